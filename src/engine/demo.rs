@@ -1,0 +1,78 @@
+use super::{Action, Command, Engine, Event};
+use crate::line::{Instant, earliest};
+use crate::protocol::modbus::Setup;
+use crate::sim::{Received, VirtualLine, demo_line};
+
+/// An [`Engine`] wired to the demo bus in place of a port.
+pub struct Demo {
+    engine: Engine,
+    line: VirtualLine,
+    now: Instant,
+}
+
+impl Demo {
+    /// The demo bus, with our adapter at `setup`. Its devices keep their own settings.
+    pub fn new(setup: Setup, now: Instant) -> Self {
+        Self::on(demo_line(setup.line), setup, now)
+    }
+
+    pub(crate) fn on(line: VirtualLine, setup: Setup, now: Instant) -> Self {
+        Self { engine: Engine::new(setup), line, now }
+    }
+
+    /// Takes a command.
+    pub fn handle_command(&mut self, command: Command, now: Instant) {
+        self.handle_timeout(now);
+        self.engine.handle_command(command, self.now);
+        self.carry_out_actions();
+    }
+
+    /// Plays everything up to `now`, each event at its own time, however late the call is.
+    pub fn handle_timeout(&mut self, now: Instant) {
+        while let Some(due) = self.deadline().filter(|due| *due <= now) {
+            self.now = self.now.max(due);
+            self.line.handle_timeout(self.now);
+            while let Some(received) = self.line.poll_received() {
+                self.deliver(received);
+            }
+            self.engine.handle_timeout(self.now);
+            self.carry_out_actions();
+        }
+        self.now = self.now.max(now);
+    }
+
+    /// Ends every job, as closing a port does.
+    pub fn handle_closed(&mut self, now: Instant) {
+        self.handle_timeout(now);
+        self.engine.handle_closed(self.now);
+    }
+
+    /// When [`Demo::handle_timeout`] next has something to play.
+    pub fn deadline(&self) -> Option<Instant> {
+        earliest([self.engine.deadline(), self.line.deadline()])
+    }
+
+    /// The next event.
+    pub fn poll_event(&mut self) -> Option<Event> {
+        self.engine.poll_event()
+    }
+
+    fn deliver(&mut self, received: Received) {
+        match received {
+            Ok(bytes) => self.engine.handle_bytes(&bytes, self.now),
+            Err(error) => self.engine.handle_line_error(error, self.now),
+        }
+    }
+
+    fn carry_out_actions(&mut self) {
+        while let Some(action) = self.engine.poll_action() {
+            match action {
+                Action::Write(bytes) => self.line.write(&bytes, self.now),
+                Action::Reopen(settings) => {
+                    self.line.reopen(settings, self.now);
+                    self.engine.handle_reopened(self.now);
+                }
+            }
+        }
+    }
+}

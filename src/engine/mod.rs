@@ -1,0 +1,272 @@
+//! Commands in, events out: runs jobs on one line and enforces the safety rules.
+
+mod demo;
+mod messages;
+mod task;
+
+#[cfg(test)]
+mod tests;
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+pub use demo::Demo;
+pub use messages::{Action, Command, Ending, Event, JobId, Status};
+
+use crate::job::{Job, LineState, Refusal};
+use crate::line::{Instant, Kind, LineError, earliest, millis};
+use crate::protocol::modbus::{Master, Setup};
+use task::Task;
+
+/// Another master that has been silent for this long is taken to be gone.
+const OTHER_MASTER_MEMORY: Duration = millis(30_000);
+
+/// The owner of one open line. It transmits only for a job.
+///
+/// Feed it through the `handle_*` methods, call [`Engine::handle_timeout`] at
+/// [`Engine::deadline`], and drain the `poll_*` methods after each call.
+pub struct Engine {
+    master: Master,
+    wanted: Setup,
+    reopening: bool,
+    writes_allowed: bool,
+    /// In the order in which they get their turn.
+    tasks: Vec<Task>,
+    turn: Option<Turn>,
+    other_master_until: Option<Instant>,
+    sharing_line: bool,
+    status: Status,
+    actions: VecDeque<Action>,
+    events: VecDeque<Event>,
+}
+
+/// Whose exchange the master is carrying out.
+#[derive(Clone, Copy)]
+struct Turn {
+    job: JobId,
+    writes: bool,
+}
+
+impl Engine {
+    /// An engine for a port that has just been opened with `setup`.
+    pub fn new(setup: Setup) -> Self {
+        Self {
+            master: Master::new(setup),
+            wanted: setup,
+            reopening: false,
+            writes_allowed: false,
+            tasks: Vec::new(),
+            turn: None,
+            other_master_until: None,
+            sharing_line: false,
+            status: Status::default(),
+            actions: VecDeque::new(),
+            events: VecDeque::new(),
+        }
+    }
+
+    /// Takes a command.
+    pub fn handle_command(&mut self, command: Command, now: Instant) {
+        match command {
+            Command::Configure(setup) => self.wanted = setup,
+            Command::AllowWrites(allowed) => {
+                self.writes_allowed = allowed;
+                if !allowed && self.turn.is_some_and(|turn| turn.writes) {
+                    self.withdraw();
+                }
+            }
+            Command::Start(id, job) => self.start(id, job, false),
+            Command::StartConfirmed(id, job) => self.start(id, job, true),
+            Command::Stop(id) => self.stop(id),
+            Command::StopAll => self.stop_all(),
+            Command::ShareLine => self.sharing_line = true,
+        }
+        self.run(now);
+    }
+
+    /// Takes bytes that the port has read.
+    pub fn handle_bytes(&mut self, bytes: &[u8], now: Instant) {
+        self.master.handle_bytes(bytes, now);
+        self.run(now);
+    }
+
+    /// Takes an error that the port has reported and survived.
+    pub fn handle_line_error(&mut self, error: LineError, now: Instant) {
+        self.master.handle_line_error(error, now);
+        self.run(now);
+    }
+
+    /// The port is open again after [`Action::Reopen`].
+    pub fn handle_reopened(&mut self, now: Instant) {
+        self.reopening = false;
+        self.run(now);
+    }
+
+    /// The port is closed or lost. Every job ends, and a write on the wire is reported as unknown.
+    pub fn handle_closed(&mut self, now: Instant) {
+        self.stop_all();
+        self.master.interrupt(now);
+        self.run(now);
+        self.actions.clear();
+    }
+
+    /// Does whatever is due by `now`.
+    pub fn handle_timeout(&mut self, now: Instant) {
+        self.master.handle_timeout(now);
+        self.run(now);
+    }
+
+    /// When [`Engine::handle_timeout`] is next needed. An idle engine needs nothing.
+    pub fn deadline(&self) -> Option<Instant> {
+        let forget_other = self.other_master_until.filter(|_| !self.status.holding_back);
+        let sleepers = self.tasks.iter().map(Task::wakes_at);
+        earliest(sleepers.chain([self.master.deadline(), forget_other]))
+    }
+
+    /// The next thing to do with the port.
+    pub fn poll_action(&mut self) -> Option<Action> {
+        self.actions.pop_front()
+    }
+
+    /// The next event.
+    pub fn poll_event(&mut self) -> Option<Event> {
+        self.events.pop_front()
+    }
+
+    fn start(&mut self, id: JobId, job: Job, confirmed: bool) {
+        if self.task(id).is_none() {
+            // What the user has just asked for goes before the next round of a poll.
+            self.tasks.insert(0, Task::new(id, job, confirmed));
+        }
+    }
+
+    fn stop(&mut self, id: JobId) {
+        if self.turn.is_some_and(|turn| turn.job == id) {
+            self.withdraw();
+        }
+        let on_the_wire = self.turn.filter(|turn| turn.job == id);
+        if on_the_wire.is_some_and(|turn| !turn.writes) {
+            self.master.abandon();
+        }
+        match (self.task(id), on_the_wire) {
+            (Some(task), Some(turn)) if turn.writes => task.stopping = true,
+            (Some(task), _) => task.ending = Some(Ending::Stopped),
+            (None, _) => {}
+        }
+    }
+
+    fn stop_all(&mut self) {
+        let ids: Vec<JobId> = self.tasks.iter().map(|task| task.id).collect();
+        ids.into_iter().for_each(|id| self.stop(id));
+    }
+
+    /// Hands a query that has not been written back to its job, to be judged afresh.
+    fn withdraw(&mut self) {
+        if let Some(query) = self.master.withdraw()
+            && let Some(task) = self.turn.take().and_then(|turn| self.task(turn.job))
+        {
+            task.return_query(query);
+        }
+    }
+
+    fn run(&mut self, now: Instant) {
+        loop {
+            self.collect_from_master(now);
+            let line = self.line_state();
+            for task in &mut self.tasks {
+                if task.ending.is_none() && task.wakes_at().is_some_and(|time| time <= now) {
+                    task.resume(line, now);
+                }
+            }
+            self.collect_from_tasks();
+            if !self.dispatch(now) {
+                break;
+            }
+        }
+        self.update_status(now);
+    }
+
+    fn collect_from_master(&mut self, now: Instant) {
+        self.actions.extend(self.master.poll_transmit().map(Action::Write));
+        while let Some(record) = self.master.poll_record() {
+            if record.kind == Kind::OtherRequest {
+                self.other_master_until = Some(now + OTHER_MASTER_MEMORY);
+            }
+            self.events.push_back(Event::Traffic(record));
+        }
+        if self.must_hold_back() {
+            self.withdraw();
+        }
+        let line = self.line_state();
+        if let Some(exchange) = self.master.poll_exchange()
+            && let Some(task) = self.turn.take().and_then(|turn| self.task(turn.job))
+            && task.ending.is_none()
+        {
+            task.answer(Ok(exchange), line, now);
+        }
+    }
+
+    fn collect_from_tasks(&mut self) {
+        self.tasks.retain_mut(|task| {
+            let reports = std::mem::take(&mut task.bus.mailbox().reports);
+            self.events.extend(reports.into_iter().map(|report| Event::Report(task.id, report)));
+            let Some(ending) = task.ending.take() else { return true };
+            self.events.push_back(Event::Ended(task.id, ending));
+            false
+        });
+    }
+
+    /// Gives the free line to the next job. Returns whether anything changed.
+    fn dispatch(&mut self, now: Instant) -> bool {
+        if self.reopening || !self.master.is_idle() {
+            return false;
+        }
+        if self.wanted != self.master.setup() {
+            self.reopening = self.wanted.line != self.master.setup().line;
+            self.actions.extend(self.reopening.then_some(Action::Reopen(self.wanted.line)));
+            self.master.reconfigure(self.wanted, now);
+            return true;
+        }
+        let next = self.tasks.iter().position(Task::wants_line);
+        let Some(index) = next.filter(|_| !self.must_hold_back()) else { return false };
+        let mut task = self.tasks.remove(index);
+        if let Some(query) = task.take_query() {
+            let turn = Turn { job: task.id, writes: !query.only_reads() };
+            let line = self.line_state();
+            let admitted = line.admit(&query, task.bus.mailbox().confirmed);
+            match admitted.and_then(|()| self.master.start(query, now).map_err(Refusal::Invalid)) {
+                Ok(()) => self.turn = Some(turn),
+                Err(refusal) => task.answer(Err(refusal), line, now),
+            }
+        }
+        self.tasks.push(task);
+        true
+    }
+
+    fn line_state(&self) -> LineState {
+        LineState {
+            setup: self.wanted,
+            echo: self.master.echo(),
+            writes_allowed: self.writes_allowed,
+        }
+    }
+
+    fn must_hold_back(&self) -> bool {
+        self.other_master_until.is_some() && !self.sharing_line
+    }
+
+    fn update_status(&mut self, now: Instant) {
+        let holding_back = self.must_hold_back() && self.tasks.iter().any(Task::wants_line);
+        // Once the user has been asked, only the user lets the jobs go on.
+        self.other_master_until.take_if(|until| *until <= now && !holding_back);
+        let other_master = self.other_master_until.is_some();
+        let status = Status { echo: self.master.echo(), other_master, holding_back };
+        if std::mem::replace(&mut self.status, status) != status {
+            self.events.push_back(Event::Status(status));
+        }
+    }
+
+    fn task(&mut self, id: JobId) -> Option<&mut Task> {
+        self.tasks.iter_mut().find(|task| task.id == id)
+    }
+}

@@ -1,0 +1,66 @@
+use std::pin::Pin;
+use std::task::{Context, Poll, Waker};
+
+use super::{Ending, JobId};
+use crate::job::{Bus, Job, LineState, Refusal, Want};
+use crate::line::Instant;
+use crate::protocol::modbus::{Exchange, Query};
+
+/// A running job. It is resumed when what it waits for has happened, so it needs no waker.
+pub(super) struct Task {
+    pub id: JobId,
+    pub bus: Bus,
+    /// It is stopped, but kept until its write on the wire has an outcome.
+    pub stopping: bool,
+    pub ending: Option<Ending>,
+    future: Pin<Box<dyn Future<Output = Result<(), Refusal>>>>,
+}
+
+impl Task {
+    pub fn new(id: JobId, job: Job, confirmed: bool) -> Self {
+        let bus = Bus::default();
+        bus.mailbox().want = Some(Want::Time(Instant::default()));
+        bus.mailbox().confirmed = confirmed;
+        let future = Box::pin(job.run(bus.clone()));
+        Self { id, bus, stopping: false, ending: None, future }
+    }
+
+    pub fn wakes_at(&self) -> Option<Instant> {
+        match self.bus.mailbox().want {
+            Some(Want::Time(time)) => Some(time),
+            _ => None,
+        }
+    }
+
+    pub fn wants_line(&self) -> bool {
+        self.ending.is_none() && matches!(self.bus.mailbox().want, Some(Want::Exchange(_)))
+    }
+
+    pub fn take_query(&mut self) -> Option<Query> {
+        match self.bus.mailbox().want.take() {
+            Some(Want::Exchange(query)) => Some(query),
+            _ => None,
+        }
+    }
+
+    pub fn return_query(&mut self, query: Query) {
+        self.bus.mailbox().want = Some(Want::Exchange(query));
+    }
+
+    pub fn answer(&mut self, answer: Result<Exchange, Refusal>, line: LineState, now: Instant) {
+        self.bus.mailbox().answer = Some(answer);
+        self.resume(line, now);
+    }
+
+    pub fn resume(&mut self, line: LineState, now: Instant) {
+        let mut mailbox = self.bus.mailbox();
+        (mailbox.now, mailbox.line, mailbox.want) = (now, line, None);
+        drop(mailbox);
+        self.ending = match self.future.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            _ if self.stopping => Some(Ending::Stopped),
+            Poll::Ready(Ok(())) => Some(Ending::Finished),
+            Poll::Ready(Err(refusal)) => Some(Ending::Refused(refusal)),
+            Poll::Pending => None,
+        };
+    }
+}

@@ -1,0 +1,3 @@
+mod jobs;
+pub(crate) mod rig;
+mod safety;

@@ -1,0 +1,85 @@
+use std::cell::{RefCell, RefMut};
+use std::future::poll_fn;
+use std::rc::Rc;
+use std::task::Poll;
+
+use super::{Refusal, Report};
+use crate::line::{EchoKnowledge, Instant};
+use crate::protocol::modbus::{Exchange, Query, Setup};
+
+/// A job's port and clock. The engine holds the other end.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Bus(Rc<RefCell<Mailbox>>);
+
+#[derive(Debug, Default)]
+pub(crate) struct Mailbox {
+    pub now: Instant,
+    pub line: LineState,
+    /// Whether the user has confirmed this job's broadcasts and resets.
+    pub confirmed: bool,
+    pub want: Option<Want>,
+    pub answer: Option<Result<Exchange, Refusal>>,
+    pub reports: Vec<Report>,
+}
+
+/// What the engine knew when it last resumed the job.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct LineState {
+    pub setup: Setup,
+    pub echo: EchoKnowledge,
+    pub writes_allowed: bool,
+}
+
+impl LineState {
+    /// The one gate through which every telegram passes.
+    pub fn admit(&self, query: &Query, confirmed: bool) -> Result<(), Refusal> {
+        query.telegram(&self.setup).map_err(Refusal::Invalid)?;
+        if !query.only_reads() && !self.writes_allowed {
+            return Err(Refusal::WritesLocked);
+        }
+        if query.needs_confirmation() && !confirmed {
+            return Err(Refusal::Unconfirmed);
+        }
+        Ok(())
+    }
+}
+
+/// What a suspended job is waiting for.
+#[derive(Debug)]
+pub(crate) enum Want {
+    Exchange(Query),
+    Time(Instant),
+}
+
+impl Bus {
+    pub fn mailbox(&self) -> RefMut<'_, Mailbox> {
+        self.0.borrow_mut()
+    }
+
+    pub fn now(&self) -> Instant {
+        self.mailbox().now
+    }
+
+    pub fn report(&self, report: Report) {
+        self.mailbox().reports.push(report);
+    }
+
+    /// Whether the engine would send `query` now.
+    pub fn admit(&self, query: &Query) -> Result<(), Refusal> {
+        let mailbox = self.mailbox();
+        mailbox.line.admit(query, mailbox.confirmed)
+    }
+
+    /// Carries out one exchange when the line is free.
+    pub async fn ask(&self, query: Query) -> Result<Exchange, Refusal> {
+        self.mailbox().want = Some(Want::Exchange(query));
+        poll_fn(|_| self.mailbox().answer.take().map_or(Poll::Pending, Poll::Ready)).await
+    }
+
+    pub async fn sleep_until(&self, time: Instant) {
+        if self.now() < time {
+            self.mailbox().want = Some(Want::Time(time));
+            poll_fn(|_| if self.now() < time { Poll::Pending } else { Poll::Ready(()) }).await;
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Sequences of exchanges. Each job is `async` code over a `Bus`, which the engine drives.
+
+mod bus;
+mod read;
+mod send;
+
+use serde::{Deserialize, Serialize};
+
+pub use read::{ReadImage, ReadJob, Sample};
+
+pub(crate) use bus::{Bus, LineState, Want};
+
+use crate::protocol::modbus::{Exchange, Query, RequestError};
+use crate::text::{Language, Worded, english_error, say};
+
+/// Work for the engine.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Job {
+    /// Reads a span, once or again and again.
+    Read(ReadJob),
+    /// Sends one request.
+    Send(Query),
+}
+
+impl Job {
+    pub(crate) async fn run(self, bus: Bus) -> Result<(), Refusal> {
+        match self {
+            Self::Read(job) => job.run(&bus).await,
+            Self::Send(query) => send::run(&bus, query).await,
+        }
+    }
+}
+
+/// What a job has to tell.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Report {
+    /// An exchange has ended.
+    Exchange(Exchange),
+}
+
+/// Why the engine would not send a job's telegram.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Refusal {
+    /// The telegram changes something, and the write lock is closed.
+    WritesLocked,
+    /// It is a broadcast or a reset that the user has not confirmed.
+    Unconfirmed,
+    /// It cannot be sent as it is.
+    Invalid(RequestError),
+}
+
+impl Worded for Refusal {
+    fn words(&self, language: Language) -> String {
+        match self {
+            Self::WritesLocked => say!(
+                language,
+                "Nothing was written: writes are locked. Turn on “Allow writes” in the top bar.",
+                "Nichts geschrieben: Schreiben ist gesperrt. Oben „Schreiben erlauben“ einschalten.",
+            ),
+            Self::Unconfirmed => say!(
+                language,
+                "Nothing was sent: a broadcast or reset has to be confirmed.",
+                "Nichts gesendet: Ein Broadcast oder Reset muss bestätigt werden.",
+            ),
+            Self::Invalid(error) => error.words(language),
+        }
+    }
+}
+
+english_error!(Refusal);

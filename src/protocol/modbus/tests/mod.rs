@@ -1,0 +1,8 @@
+//! Expected bytes come from the manuals, the Modbus specification or pymodbus, never from our encoder.
+
+mod bench;
+mod field_faults;
+mod properties;
+mod telegrams;
+mod timing;
+mod values;

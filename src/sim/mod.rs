@@ -1,0 +1,17 @@
+//! A virtual RS485 line and the devices on it. It is the test bench and the demo bus.
+
+mod demo;
+mod device;
+mod faults;
+mod generic;
+mod virtual_line;
+mod wire;
+
+#[cfg(test)]
+mod tests;
+
+pub(crate) use demo::demo_line;
+pub(crate) use device::Device;
+pub(crate) use faults::Faults;
+pub(crate) use generic::GenericSlave;
+pub(crate) use virtual_line::{Adapter, Received, VirtualLine};

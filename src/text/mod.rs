@@ -1,0 +1,12 @@
+//! Words in both languages, and the reading of what people type.
+
+mod hex;
+mod input;
+mod language;
+
+pub use hex::{hex, parse_hex, visible};
+pub use input::{InputError, parse_list, parse_number};
+pub use language::{Label, Language, Worded};
+
+pub(crate) use input::{excerpt, parse_float, parse_integer};
+pub(crate) use language::{english_error, say};
