@@ -1,0 +1,253 @@
+//! The page's picture of the line, kept in step with the worker.
+
+mod adapter;
+mod channel;
+mod jobs;
+mod line_form;
+mod trouble;
+
+use baudwerk::engine::{Command, Event, Status};
+use baudwerk::line::Counters;
+use baudwerk::protocol::modbus::Setup;
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use wasm_bindgen::prelude::*;
+
+pub use adapter::{model_name, web_serial};
+pub use jobs::{Jobs, Runner};
+pub use line_form::LineForm;
+pub use trouble::{Hindrance, Trouble};
+
+use crate::messages::{InputSignals, Notice, Order, PortFault, PortModel};
+use crate::traffic::TrafficLog;
+use crate::ui::Questions;
+use channel::Channel;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Target {
+    Demo,
+    Adapter(PortModel),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Phase {
+    Closed,
+    Choosing,
+    Opening(Target),
+    Open(Target),
+    Closing,
+}
+
+#[derive(Clone, Copy)]
+pub struct Connection {
+    pub phase: RwSignal<Phase>,
+    pub trouble: RwSignal<Option<Trouble>>,
+    /// An adapter has been plugged in since ours was lost.
+    pub replugged: RwSignal<bool>,
+    pub status: RwSignal<Status>,
+    pub counters: RwSignal<Counters>,
+    pub writes_allowed: RwSignal<bool>,
+    /// `Some(None)` once the adapter has said that it has no modem lines.
+    pub inputs: RwSignal<Option<Option<InputSignals>>>,
+    /// The set-up that the engine was last given.
+    pub applied: RwSignal<Option<Setup>>,
+    pub jobs: Jobs,
+    resuming: StoredValue<bool>,
+    form: LineForm,
+    log: TrafficLog,
+    questions: Questions,
+    channel: StoredValue<Option<Channel>, LocalStorage>,
+}
+
+impl Connection {
+    pub fn new() -> Self {
+        let connection = Self {
+            phase: RwSignal::new(Phase::Closed),
+            trouble: RwSignal::new(None),
+            replugged: RwSignal::new(false),
+            status: RwSignal::default(),
+            counters: RwSignal::default(),
+            writes_allowed: RwSignal::new(false),
+            inputs: RwSignal::new(None),
+            applied: RwSignal::new(None),
+            jobs: Jobs::new(),
+            resuming: StoredValue::new(false),
+            form: expect_context(),
+            log: expect_context(),
+            questions: expect_context(),
+            channel: StoredValue::new_local(None),
+        };
+        connection.ensure_worker();
+        if let Ok(serial) = web_serial() {
+            let on_plug = Closure::<dyn Fn()>::new(move || connection.replugged.set(true));
+            serial.set_onconnect(Some(on_plug.into_js_value().unchecked_ref()));
+        }
+        connection
+    }
+
+    pub fn is_open(self) -> bool {
+        matches!(self.phase.get(), Phase::Open(_))
+    }
+
+    pub fn is_demo(self) -> bool {
+        self.phase.get() == Phase::Open(Target::Demo)
+    }
+
+    pub fn connect(self, always_ask: bool) {
+        self.resuming.set_value(false);
+        let Some(setup) = self.prepare() else { return };
+        self.phase.set(Phase::Choosing);
+        spawn_local(async move {
+            match adapter::choose(always_ask).await {
+                Ok(choice) => {
+                    self.phase.set(Phase::Opening(Target::Adapter(choice.models[choice.index])));
+                    untrack(|| self.form.remember());
+                    self.send(&Order::OpenAdapter(choice, setup, untrack(|| self.form.signals())));
+                }
+                Err(trouble) => self.on_closed(Some(trouble)),
+            }
+        });
+    }
+
+    /// Connects again after an unplugging, and restarts the polls that it ended.
+    pub fn resume(self) {
+        self.connect(false);
+        self.resuming.set_value(true);
+    }
+
+    pub fn connect_demo(self) {
+        self.resuming.set_value(false);
+        if let Some(setup) = self.prepare() {
+            self.phase.set(Phase::Opening(Target::Demo));
+            self.send(&Order::OpenDemo(setup));
+        }
+    }
+
+    pub fn disconnect(self) {
+        self.phase.set(Phase::Closing);
+        self.send(&Order::Close);
+    }
+
+    pub fn allow_writes(self, allowed: bool) {
+        self.writes_allowed.set(allowed);
+        self.command(Command::AllowWrites(allowed));
+    }
+
+    /// Gives the engine the settings of the top bar. A link alone never does this.
+    pub fn apply_settings(self) -> Result<(), Hindrance> {
+        let setup = untrack(|| self.form.setup()).ok_or(Hindrance::BadSettings)?;
+        if !untrack(|| self.is_demo()) {
+            untrack(|| self.form.remember());
+        }
+        if !untrack(|| self.is_open()) {
+            return Err(Hindrance::NotConnected);
+        }
+        if self.applied.get_untracked() != Some(setup) {
+            self.applied.set(Some(setup));
+            self.command(Command::Configure(setup));
+        }
+        Ok(())
+    }
+
+    pub fn apply_signals(self) {
+        self.form.remember();
+        self.send(&Order::SetSignals(self.form.signals()));
+    }
+
+    pub fn read_signals(self) {
+        self.send(&Order::ReadSignals);
+    }
+
+    pub fn command(self, command: Command) {
+        self.send(&Order::Engine(command));
+    }
+
+    fn prepare(self) -> Option<Setup> {
+        if self.phase.get_untracked() != Phase::Closed {
+            return None;
+        }
+        let setup = untrack(|| self.form.setup());
+        self.trouble.set(setup.is_none().then_some(Trouble::BadSettings));
+        self.applied.set(setup);
+        self.ensure_worker();
+        setup
+    }
+
+    fn ensure_worker(self) {
+        if self.channel.read_value().is_some() {
+            return;
+        }
+        let on_death = move || {
+            self.channel.set_value(None);
+            self.on_closed(Some(Trouble::WorkerDied));
+        };
+        self.channel
+            .set_value(Channel::spawn(move |batch| untrack(|| self.on_batch(batch)), on_death));
+    }
+
+    fn send(self, order: &Order) {
+        if let Some(channel) = &*self.channel.read_value() {
+            channel.send(order);
+        }
+    }
+
+    fn on_batch(self, batch: Vec<Notice>) {
+        let mut records = Vec::new();
+        for notice in batch {
+            match notice {
+                Notice::Ready => {}
+                Notice::Opened => self.on_opened(),
+                Notice::Closed(fault) => self.on_closed(fault.map(Trouble::Port)),
+                Notice::Signals(inputs) => self.inputs.set(Some(inputs)),
+                Notice::Engine(Event::Traffic(record)) => records.push(record),
+                Notice::Engine(Event::Report(id, report)) => self.jobs.on_report(id, report),
+                Notice::Engine(Event::Ended(id, ending)) => self.jobs.on_ended(id, ending),
+                Notice::Engine(Event::Status(status)) => self.on_status(status),
+                Notice::Engine(_) => {}
+            }
+        }
+        if !records.is_empty() {
+            self.counters
+                .update(|counters| records.iter().for_each(|record| counters.count(record)));
+            self.log.append(records);
+        }
+    }
+
+    fn on_opened(self) {
+        let Phase::Opening(target) = self.phase.get() else { return };
+        self.phase.set(Phase::Open(target));
+        self.counters.set(Counters::default());
+        self.command(Command::AllowWrites(self.writes_allowed.get()));
+        self.jobs.on_opened(self.resuming.get_value());
+    }
+
+    fn on_closed(self, trouble: Option<Trouble>) {
+        // Leave granted for one line must not carry over to the next, least of all from the demo.
+        if matches!(self.phase.get_untracked(), Phase::Open(_) | Phase::Closing) {
+            self.writes_allowed.set(false);
+        }
+        if trouble == Some(Trouble::Port(PortFault::Lost)) {
+            self.replugged.set(false);
+        }
+        self.phase.set(Phase::Closed);
+        self.trouble.set(trouble);
+        self.status.set(Status::default());
+        self.inputs.set(None);
+        self.questions.withdraw_all();
+        self.jobs.on_closed();
+    }
+
+    fn on_status(self, status: Status) {
+        if status.holding_back && !self.status.get().holding_back {
+            self.questions.ask(
+                tr!("Another master is using this line", "Ein anderer Master nutzt diese Leitung"),
+                tr!(
+                    "Sending as well can corrupt its telegrams and disturb the machine that it controls. Send regardless, for as long as this connection lasts?",
+                    "Zusätzliches Senden kann seine Telegramme zerstören und die von ihm gesteuerte Maschine stören. Für die Dauer dieser Verbindung trotzdem senden?",
+                ),
+                move |agreed| self.command(if agreed { Command::ShareLine } else { Command::StopAll }),
+            );
+        }
+        self.status.set(status);
+    }
+}

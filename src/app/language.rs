@@ -1,0 +1,36 @@
+//! The language in force. Changing it rebuilds the views, so words need not be reactive.
+
+use std::cell::Cell;
+
+use baudwerk::text::{Language, Worded};
+
+thread_local! {
+    static CURRENT: Cell<Language> = const { Cell::new(Language::English) };
+}
+
+/// Formats the English or the German sentence. Leaving one out does not compile.
+macro_rules! tr {
+    ($english:literal, $german:literal $(,)?) => {
+        match $crate::language::current() {
+            baudwerk::text::Language::German => format!($german),
+            _ => format!($english),
+        }
+    };
+}
+
+pub fn current() -> Language {
+    CURRENT.get()
+}
+
+pub fn set(language: Language) {
+    CURRENT.set(language);
+}
+
+pub fn words(thing: &impl Worded) -> String {
+    thing.words(current())
+}
+
+/// A measured figure, with the language's decimal mark.
+pub fn decimal(number: f64, places: usize) -> String {
+    format!("{number:.places$}").replace('.', current().pick(".", ","))
+}

@@ -1,0 +1,38 @@
+//! The page: Leptos views over the core's types. The worker does all the talking.
+//!
+//! State is made once, here, and handed down as context. Views can then be rebuilt at any time,
+//! as on a change of view or language, and nothing is lost.
+
+#[macro_use]
+mod language;
+
+mod connection;
+mod home;
+mod link;
+#[path = "../worker/messages.rs"]
+mod messages;
+mod modbus;
+mod shell;
+mod storage;
+mod traffic;
+mod ui;
+
+use leptos::prelude::*;
+
+fn main() {
+    std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
+    leptos::mount::mount_to_body(|| {
+        provide_context(ui::Clock::start());
+        provide_context(ui::Questions::new());
+        provide_context(link::Router::new());
+        provide_context(traffic::TrafficLog::new());
+        provide_context(traffic::Dock::new());
+        provide_context(connection::LineForm::new());
+        provide_context(connection::Connection::new());
+        provide_context(modbus::ModbusState::new());
+        shell::shell()
+    });
+    if let Some(loading) = document().get_element_by_id("loading") {
+        loading.remove();
+    }
+}

@@ -1,0 +1,20 @@
+//! Preferences in `localStorage`, one plain string each. docs/links.md lists the keys.
+//!
+//! A browser may deny storage. The app then works on, and only forgets.
+
+use leptos::prelude::window;
+use web_sys::Storage;
+
+fn storage() -> Option<Storage> {
+    window().local_storage().ok().flatten()
+}
+
+pub fn load(key: &str) -> Option<String> {
+    storage()?.get_item(&format!("baudwerk.{key}")).ok().flatten()
+}
+
+pub fn save(key: &str, value: &str) {
+    if let Some(storage) = storage() {
+        let _ = storage.set_item(&format!("baudwerk.{key}"), value);
+    }
+}

@@ -1,0 +1,27 @@
+//! The dedicated worker. It owns the port and the timers, so that neither a hidden page nor a
+//! busy one can delay a telegram.
+
+mod clock;
+mod host;
+mod messages;
+mod outbox;
+mod port;
+
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+
+fn scope() -> DedicatedWorkerGlobalScope {
+    js_sys::global().unchecked_into()
+}
+
+fn main() {
+    std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
+    let host = host::Host::new();
+    let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |message: MessageEvent| {
+        match serde_wasm_bindgen::from_value(message.data()) {
+            Ok(order) => host.handle_order(order),
+            Err(error) => web_sys::console::error_1(&error.into()),
+        }
+    });
+    scope().set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
+}

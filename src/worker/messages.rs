@@ -1,0 +1,81 @@
+//! What the page and the worker tell each other. Both binaries include this file.
+
+use baudwerk::engine::{Command, Event};
+use baudwerk::protocol::modbus::Setup;
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::JsValue;
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{Serial, SerialPort};
+
+/// From the page to the worker.
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Order {
+    OpenAdapter(PortChoice, Setup, OutputSignals),
+    OpenDemo(Setup),
+    Close,
+    SetSignals(OutputSignals),
+    ReadSignals,
+    Engine(Command),
+}
+
+/// From the worker to the page, in batches.
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Notice {
+    Ready,
+    Opened,
+    /// The line is closed: as ordered, or for this reason.
+    Closed(Option<PortFault>),
+    /// `None` if the adapter has no modem lines.
+    Signals(Option<InputSignals>),
+    Engine(Event),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum PortFault {
+    /// The adapter was unplugged.
+    Lost,
+    /// The adapters changed between choosing and opening.
+    ListChanged,
+    /// Opening failed, with the browser's name and message for the error.
+    CannotOpen(String, String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct OutputSignals {
+    pub dtr: bool,
+    pub rts: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct InputSignals {
+    pub cts: bool,
+    pub dsr: bool,
+    pub dcd: bool,
+    pub ri: bool,
+}
+
+/// USB vendor and product, if the port is a USB device.
+pub type PortModel = Option<(u16, u16)>;
+
+/// A port cannot be handed to a worker, and two adapters of one model look alike. Both sides get
+/// the granted ports in the same order, so the place in that list names one, if the lists agree.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct PortChoice {
+    pub index: usize,
+    pub models: Vec<PortModel>,
+}
+
+pub fn model_of(port: &SerialPort) -> PortModel {
+    let info = port.get_info();
+    info.get_usb_vendor_id().zip(info.get_usb_product_id())
+}
+
+pub async fn granted_ports(serial: &Serial) -> Result<Vec<SerialPort>, JsValue> {
+    Ok(JsFuture::from(serial.get_ports()).await?.iter().collect())
+}
+
+/// A thrown value's `name` and `message`.
+pub fn describe_error(error: &JsValue) -> (String, String) {
+    let property = |key: &str| js_sys::Reflect::get(error, &key.into()).ok()?.as_string();
+    (property("name").unwrap_or_default(), property("message").unwrap_or_default())
+}

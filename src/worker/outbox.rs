@@ -1,0 +1,27 @@
+use std::cell::RefCell;
+use std::time::Duration;
+
+use wasm_bindgen::UnwrapThrowExt;
+use wasm_bindgen_futures::spawn_local;
+
+use crate::messages::Notice;
+use crate::{clock, scope};
+
+/// The page draws no faster than this.
+const BATCH_TIME: Duration = Duration::from_millis(25);
+
+thread_local! {
+    static BATCH: RefCell<Vec<Notice>> = const { RefCell::new(Vec::new()) };
+}
+
+/// Sends a notice to the page with the next batch.
+pub fn post(notice: Notice) {
+    if BATCH.with_borrow(Vec::is_empty) {
+        spawn_local(async {
+            clock::sleep(BATCH_TIME).await;
+            let batch = serde_wasm_bindgen::to_value(&BATCH.take()).unwrap_throw();
+            scope().post_message(&batch).unwrap_throw();
+        });
+    }
+    BATCH.with_borrow_mut(|batch| batch.push(notice));
+}
