@@ -1,0 +1,37 @@
+PORT ?= 8080
+TOOLS := $(or $(BAUDWERK_TOOLS),$(or $(XDG_CACHE_HOME),$(HOME)/.cache)/baudwerk)
+export BAUDWERK_PYTHON := $(TOOLS)/python/bin/python
+
+.PHONY: run dist test lint test-core test-browser build-tools test-tools
+.NOTPARALLEL:
+
+run: dist
+	node scripts/serve.mjs dist $(PORT)
+
+dist: build-tools
+	scripts/wasm.sh trunk build --release --offline --locked
+	node scripts/stamp.mjs dist
+
+test: lint test-core test-browser
+
+lint: test-tools
+	cargo fmt --check
+	cargo clippy --locked --all-targets -- -D warnings
+	scripts/wasm.sh cargo clippy --locked --target wasm32-unknown-unknown --features web -- -D warnings
+	npx eslint --max-warnings 0 .
+	npx tsc -p tsconfig.json
+	npx tsc -p tsconfig.worker.json
+	$(TOOLS)/python/bin/ruff check tests
+	$(TOOLS)/python/bin/shellcheck scripts/*.sh .ci/run
+
+test-core:
+	cargo test --locked
+
+test-browser: test-tools dist
+	npx playwright test
+
+build-tools:
+	@scripts/setup.sh build
+
+test-tools:
+	@scripts/setup.sh test

@@ -1,0 +1,12 @@
+import js from '@eslint/js';
+import globals from 'globals';
+
+export default [
+  { ignores: ['dist', 'target', 'test-results'] },
+  js.configs.recommended,
+  { files: ['public/boot.js'], languageOptions: { globals: globals.browser } },
+  { files: ['public/service-worker.js'], languageOptions: { globals: globals.serviceworker } },
+  { files: ['*.js', 'scripts/**'], languageOptions: { globals: globals.node } },
+  // Tests run in Node, and hand functions to the page.
+  { files: ['tests/**'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+];
