@@ -8,7 +8,9 @@
 //! | --- | --- |
 //! | [`text`] | words in English and German, and reading typed input |
 //! | [`line`](mod@line) | time, line settings, echo and traffic records |
-//! | [`protocol`] | Modbus: telegrams, framing, master and slave |
+//! | [`protocol`] | Modbus, 3964(R), RK512, STX/ETX and ASCII as state machines |
+//! | [`device`] | what is known about each device, as data |
+//! | [`terminal`] | a terminal session over any byte stream |
 //! | [`job`] | sequences of exchanges, such as a poll |
 //! | `sim` | a virtual line with seeded faults, and the devices on it |
 //! | [`engine`] | commands in, events out: runs jobs on one line, behind the write lock |
@@ -33,9 +35,11 @@
 //! # Ok::<(), baudwerk::protocol::modbus::RequestError>(())
 //! ```
 
+pub mod device;
 pub mod engine;
 pub mod job;
 pub mod line;
 pub mod protocol;
 mod sim;
+pub mod terminal;
 pub mod text;

@@ -8,15 +8,24 @@ use wasm_bindgen::JsValue;
 pub enum Page {
     Home,
     Modbus,
+    Scan,
+    Addressing,
+    Parameters,
+    Terminal,
 }
 
 impl Page {
-    pub const ALL: &[Self] = &[Self::Home, Self::Modbus];
+    pub const ALL: &[Self] =
+        &[Self::Home, Self::Modbus, Self::Scan, Self::Addressing, Self::Parameters, Self::Terminal];
 
     pub fn key(self) -> &'static str {
         match self {
             Self::Home => "",
             Self::Modbus => "modbus",
+            Self::Scan => "scan",
+            Self::Addressing => "addressing",
+            Self::Parameters => "parameters",
+            Self::Terminal => "terminal",
         }
     }
 
@@ -24,6 +33,10 @@ impl Page {
         match self {
             Self::Home => tr!("Start", "Start"),
             Self::Modbus => tr!("Modbus", "Modbus"),
+            Self::Scan => tr!("Scan", "Suche"),
+            Self::Addressing => tr!("Addressing", "Adressierung"),
+            Self::Parameters => tr!("Parameters", "Parameter"),
+            Self::Terminal => tr!("Terminal", "Terminal"),
         }
     }
 }

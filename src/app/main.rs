@@ -6,14 +6,18 @@
 #[macro_use]
 mod language;
 
+mod addressing;
 mod connection;
 mod home;
 mod link;
 #[path = "../worker/messages.rs"]
 mod messages;
 mod modbus;
+mod parameters;
+mod scan;
 mod shell;
 mod storage;
+mod terminal;
 mod traffic;
 mod ui;
 
@@ -30,6 +34,10 @@ fn main() {
         provide_context(connection::LineForm::new());
         provide_context(connection::Connection::new());
         provide_context(modbus::ModbusState::new());
+        provide_context(scan::ScanState::new());
+        provide_context(addressing::AddressingState::new());
+        provide_context(parameters::ParametersState::new());
+        provide_context(terminal::TerminalState::new());
         shell::shell()
     });
     if let Some(loading) = document().get_element_by_id("loading") {

@@ -1,4 +1,4 @@
-use super::{Action, Command, Engine, Event};
+use super::{Action, Command, DemoPanel, Engine, Event};
 use crate::line::{Instant, earliest};
 use crate::protocol::modbus::Setup;
 use crate::sim::{Received, VirtualLine, demo_line};
@@ -8,6 +8,7 @@ pub struct Demo {
     engine: Engine,
     line: VirtualLine,
     now: Instant,
+    reported_panels: Vec<DemoPanel>,
 }
 
 impl Demo {
@@ -17,12 +18,15 @@ impl Demo {
     }
 
     pub(crate) fn on(line: VirtualLine, setup: Setup, now: Instant) -> Self {
-        Self { engine: Engine::new(setup), line, now }
+        Self { engine: Engine::new(setup), line, now, reported_panels: Vec::new() }
     }
 
     /// Takes a command.
     pub fn handle_command(&mut self, command: Command, now: Instant) {
         self.handle_timeout(now);
+        if let Command::Operate(action) = &command {
+            self.line.operate(action, self.now);
+        }
         self.engine.handle_command(command, self.now);
         self.carry_out_actions();
     }
@@ -54,7 +58,12 @@ impl Demo {
 
     /// The next event.
     pub fn poll_event(&mut self) -> Option<Event> {
-        self.engine.poll_event()
+        self.engine.poll_event().or_else(|| {
+            let panels =
+                Some(self.line.panels()).filter(|panels| *panels != self.reported_panels)?;
+            self.reported_panels.clone_from(&panels);
+            Some(Event::Panels(panels))
+        })
     }
 
     fn deliver(&mut self, received: Received) {

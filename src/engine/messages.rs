@@ -3,6 +3,7 @@ use serde::{Deserialize, Serialize};
 use crate::job::{Job, Refusal, Report};
 use crate::line::{EchoKnowledge, LineSettings, Record};
 use crate::protocol::modbus::Setup;
+use crate::sim::{DemoAction, DemoPanel};
 
 /// The caller's name for a job. Use each only once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -26,6 +27,8 @@ pub enum Command {
     StopAll,
     /// The user knows of the other master, and wants to send regardless.
     ShareLine,
+    /// Works a switch on the demo bus. A real line ignores it.
+    Operate(DemoAction),
 }
 
 /// What the engine tells.
@@ -40,6 +43,8 @@ pub enum Event {
     Ended(JobId, Ending),
     /// The status has changed.
     Status(Status),
+    /// The fronts of the demo bus's devices have changed.
+    Panels(Vec<DemoPanel>),
 }
 
 /// How a job ended.

@@ -10,6 +10,7 @@ mod tests;
 use std::collections::VecDeque;
 use std::time::Duration;
 
+pub use crate::sim::{DemoAction, DemoPanel};
 pub use demo::Demo;
 pub use messages::{Action, Command, Ending, Event, JobId, Status};
 
@@ -80,6 +81,7 @@ impl Engine {
             Command::Stop(id) => self.stop(id),
             Command::StopAll => self.stop_all(),
             Command::ShareLine => self.sharing_line = true,
+            Command::Operate(_) => {}
         }
         self.run(now);
     }

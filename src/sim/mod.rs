@@ -4,11 +4,15 @@ mod demo;
 mod device;
 mod faults;
 mod generic;
+mod panel;
+pub(crate) mod partner;
 mod virtual_line;
 mod wire;
 
 #[cfg(test)]
 mod tests;
+
+pub use panel::{DemoAction, DemoPanel};
 
 pub(crate) use demo::demo_line;
 pub(crate) use device::Device;

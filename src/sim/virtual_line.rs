@@ -3,7 +3,7 @@ use std::time::Duration;
 
 use super::faults::Dice;
 use super::wire::{Uart, Wire, instant, nanos};
-use super::{Device, Faults};
+use super::{DemoAction, DemoPanel, Device, Faults};
 use crate::line::{Instant, LineError, LineSettings, earliest, millis};
 
 /// Longer than any character, so that no receiver still needs what is forgotten.
@@ -64,6 +64,14 @@ impl VirtualLine {
     pub fn attach(&mut self, device: impl Device, faults: Faults) {
         let uart = Uart { station: self.stations.len(), hears_itself: false, cursor: 0 };
         self.stations.push(Station { device: Box::new(device), faults, uart });
+    }
+
+    pub fn operate(&mut self, action: &DemoAction, _now: Instant) {
+        match *action {}
+    }
+
+    pub fn panels(&self) -> Vec<DemoPanel> {
+        Vec::new()
     }
 
     /// Reopens the adapter, which loses what it held.

@@ -6,7 +6,7 @@ mod jobs;
 mod line_form;
 mod trouble;
 
-use baudwerk::engine::{Command, Event, Status};
+use baudwerk::engine::{Command, DemoPanel, Event, Status};
 use baudwerk::line::Counters;
 use baudwerk::protocol::modbus::Setup;
 use leptos::prelude::*;
@@ -52,6 +52,7 @@ pub struct Connection {
     /// The set-up that the engine was last given.
     pub applied: RwSignal<Option<Setup>>,
     pub jobs: Jobs,
+    pub demo_panels: RwSignal<Vec<DemoPanel>>,
     resuming: StoredValue<bool>,
     form: LineForm,
     log: TrafficLog,
@@ -71,6 +72,7 @@ impl Connection {
             inputs: RwSignal::new(None),
             applied: RwSignal::new(None),
             jobs: Jobs::new(),
+            demo_panels: RwSignal::default(),
             resuming: StoredValue::new(false),
             form: expect_context(),
             log: expect_context(),
@@ -203,6 +205,7 @@ impl Connection {
                 Notice::Engine(Event::Report(id, report)) => self.jobs.on_report(id, report),
                 Notice::Engine(Event::Ended(id, ending)) => self.jobs.on_ended(id, ending),
                 Notice::Engine(Event::Status(status)) => self.on_status(status),
+                Notice::Engine(Event::Panels(panels)) => self.demo_panels.set(panels),
                 Notice::Engine(_) => {}
             }
         }
@@ -233,6 +236,7 @@ impl Connection {
         self.trouble.set(trouble);
         self.status.set(Status::default());
         self.inputs.set(None);
+        self.demo_panels.set(Vec::new());
         self.questions.withdraw_all();
         self.jobs.on_closed();
     }

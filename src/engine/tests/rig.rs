@@ -108,6 +108,7 @@ impl Rig {
                 Event::Report(_, report) => self.reports.push(report),
                 Event::Ended(id, ending) => self.endings.push((id, ending)),
                 Event::Status(status) => self.status = status,
+                Event::Panels(_) => {}
             }
         }
     }

@@ -1,0 +1,1 @@
+//! What is known about each device, stated once as data.

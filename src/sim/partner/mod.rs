@@ -1,0 +1,1 @@
+//! The demo's partners for the terminal protocols.
