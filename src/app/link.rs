@@ -47,6 +47,7 @@ struct Binding {
     page: Option<Page>,
     key: &'static str,
     text: RwSignal<String>,
+    default: StoredValue<String>,
 }
 
 #[derive(Clone, Copy)]
@@ -70,7 +71,12 @@ impl Router {
     }
 
     pub fn bind(self, page: Option<Page>, keys: &[(&'static str, RwSignal<String>)]) {
-        let bindings = keys.iter().map(|&(key, text)| Binding { page, key, text });
+        let bindings = keys.iter().map(|&(key, text)| Binding {
+            page,
+            key,
+            text,
+            default: StoredValue::new(text.get_untracked()),
+        });
         self.bindings.write_value().extend(bindings);
     }
 
@@ -110,6 +116,11 @@ impl Router {
         let mut ignored = Vec::from_iter(page.is_none().then(|| name.to_owned()));
         let page = page.unwrap_or(Page::Home);
         let bindings = self.bindings_of(page);
+        // A link with keys describes its whole form. The line stays as it is unless the link names it.
+        for binding in bindings.iter().filter(|binding| binding.page.is_some() && !query.is_empty())
+        {
+            binding.text.set(binding.default.get_value());
+        }
         for pair in query.split('&').filter(|pair| !pair.is_empty()) {
             let (key, value) = pair.split_once('=').unwrap_or((pair, ""));
             match bindings.iter().find(|binding| binding.key == key) {

@@ -137,6 +137,9 @@ impl Engine {
 
     fn start(&mut self, id: JobId, job: Job, confirmed: bool) {
         if self.task(id).is_none() {
+            if job.is_exclusive() || self.tasks.iter().any(|task| task.exclusive) {
+                self.stop_all();
+            }
             // What the user has just asked for goes before the next round of a poll.
             self.tasks.insert(0, Task::new(id, job, confirmed));
         }
@@ -194,6 +197,9 @@ impl Engine {
             if record.kind == Kind::OtherRequest {
                 self.other_master_until = Some(now + OTHER_MASTER_MEMORY);
             }
+            for task in self.tasks.iter().filter(|task| task.exclusive) {
+                task.bus.mailbox().overheard.push(record.clone());
+            }
             self.events.push_back(Event::Traffic(record));
         }
         if self.must_hold_back() {
@@ -223,18 +229,19 @@ impl Engine {
         if self.reopening || !self.master.is_idle() {
             return false;
         }
-        if self.wanted != self.master.setup() {
-            self.reopening = self.wanted.line != self.master.setup().line;
-            self.actions.extend(self.reopening.then_some(Action::Reopen(self.wanted.line)));
-            self.master.reconfigure(self.wanted, now);
+        let setup = self.setup();
+        if setup != self.master.setup() {
+            self.reopening = setup.line != self.master.setup().line;
+            self.actions.extend(self.reopening.then_some(Action::Reopen(setup.line)));
+            self.master.reconfigure(setup, now);
             return true;
         }
         let next = self.tasks.iter().position(Task::wants_line);
         let Some(index) = next.filter(|_| !self.must_hold_back()) else { return false };
+        let line = self.line_state();
         let mut task = self.tasks.remove(index);
         if let Some(query) = task.take_query() {
             let turn = Turn { job: task.id, writes: !query.only_reads() };
-            let line = self.line_state();
             let admitted = line.admit(&query, task.bus.mailbox().confirmed);
             match admitted.and_then(|()| self.master.start(query, now).map_err(Refusal::Invalid)) {
                 Ok(()) => self.turn = Some(turn),
@@ -245,9 +252,14 @@ impl Engine {
         true
     }
 
+    /// The set-up that the line is to have now.
+    fn setup(&self) -> Setup {
+        self.tasks.iter().find_map(|task| task.bus.mailbox().own_setup).unwrap_or(self.wanted)
+    }
+
     fn line_state(&self) -> LineState {
         LineState {
-            setup: self.wanted,
+            setup: self.setup(),
             echo: self.master.echo(),
             writes_allowed: self.writes_allowed,
         }

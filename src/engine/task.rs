@@ -10,6 +10,7 @@ use crate::protocol::modbus::{Exchange, Query};
 pub(super) struct Task {
     pub id: JobId,
     pub bus: Bus,
+    pub exclusive: bool,
     /// It is stopped, but kept until its write on the wire has an outcome.
     pub stopping: bool,
     pub ending: Option<Ending>,
@@ -21,8 +22,9 @@ impl Task {
         let bus = Bus::default();
         bus.mailbox().want = Some(Want::Time(Instant::default()));
         bus.mailbox().confirmed = confirmed;
+        let exclusive = job.is_exclusive();
         let future = Box::pin(job.run(bus.clone()));
-        Self { id, bus, stopping: false, ending: None, future }
+        Self { id, bus, exclusive, stopping: false, ending: None, future }
     }
 
     pub fn wakes_at(&self) -> Option<Instant> {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::task::Poll;
 
 use super::{Refusal, Report};
-use crate::line::{EchoKnowledge, Instant};
+use crate::line::{EchoKnowledge, Instant, Record};
 use crate::protocol::modbus::{Exchange, Query, Setup};
 
 /// A job's port and clock. The engine holds the other end.
@@ -20,6 +20,10 @@ pub(crate) struct Mailbox {
     pub want: Option<Want>,
     pub answer: Option<Result<Exchange, Refusal>>,
     pub reports: Vec<Report>,
+    /// The set-up that a job with the line to itself uses in place of the user's.
+    pub own_setup: Option<Setup>,
+    /// All traffic since such a job last looked.
+    pub overheard: Vec<Record>,
 }
 
 /// What the engine knew when it last resumed the job.
@@ -62,6 +66,15 @@ impl Bus {
 
     pub fn report(&self, report: Report) {
         self.mailbox().reports.push(report);
+    }
+
+    /// Has the following exchanges run at `setup`.
+    pub fn retune(&self, setup: Setup) {
+        self.mailbox().own_setup = Some(setup);
+    }
+
+    pub fn take_overheard(&self) -> Vec<Record> {
+        std::mem::take(&mut self.mailbox().overheard)
     }
 
     /// Whether the engine would send `query` now.

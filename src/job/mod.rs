@@ -1,12 +1,16 @@
 //! Sequences of exchanges. Each job is `async` code over a `Bus`, which the engine drives.
 
 mod bus;
+mod ranges;
 mod read;
+mod scan;
 mod send;
 
 use serde::{Deserialize, Serialize};
 
+pub use ranges::{RangeReport, RangeScanJob};
 pub use read::{ReadImage, ReadJob, Sample};
+pub use scan::{Find, ScanJob, ScanRemark, ScanReport, ScanSettings};
 
 pub(crate) use bus::{Bus, LineState, Want};
 
@@ -21,13 +25,23 @@ pub enum Job {
     Read(ReadJob),
     /// Sends one request.
     Send(Query),
+    /// Looks for devices. It needs the line to itself: it stops other jobs, and they stop it.
+    Scan(ScanJob),
+    /// Looks for the addresses that one device answers.
+    ScanRanges(RangeScanJob),
 }
 
 impl Job {
+    pub(crate) fn is_exclusive(&self) -> bool {
+        matches!(self, Self::Scan(_))
+    }
+
     pub(crate) async fn run(self, bus: Bus) -> Result<(), Refusal> {
         match self {
             Self::Read(job) => job.run(&bus).await,
             Self::Send(query) => send::run(&bus, query).await,
+            Self::Scan(job) => job.run(&bus).await,
+            Self::ScanRanges(job) => job.run(&bus).await,
         }
     }
 }
@@ -38,6 +52,10 @@ impl Job {
 pub enum Report {
     /// An exchange has ended.
     Exchange(Exchange),
+    /// A step of a scan for devices.
+    Scan(ScanReport),
+    /// A step of a scan for address ranges.
+    Ranges(RangeReport),
 }
 
 /// Why the engine would not send a job's telegram.

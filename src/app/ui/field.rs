@@ -42,7 +42,7 @@ impl<T: 'static> Field<T> {
     /// Starts a control for this field. Finish it with `text_box`, `text_area` or `select`.
     pub fn labelled(self, label: String) -> Control {
         let error = Signal::derive(move || self.result().err().map(|error| words(&error)));
-        Control { label, text: self.text, error, class: "" }
+        Control { label, text: self.text, error, class: "", placeholder: None }
     }
 
     fn result(self) -> Result<T, InputError> {
@@ -55,6 +55,7 @@ pub struct Control {
     text: RwSignal<String>,
     error: Signal<Option<String>>,
     class: &'static str,
+    placeholder: Option<String>,
 }
 
 /// What ties an input to its label and its message.
@@ -70,6 +71,11 @@ impl Control {
         Self { class, ..self }
     }
 
+    /// What an empty text box stands for.
+    pub fn placeholder(self, text: String) -> Self {
+        Self { placeholder: Some(text), ..self }
+    }
+
     /// Adds a check that involves other fields.
     pub fn also(self, check: Signal<Option<String>>) -> Self {
         let own = self.error;
@@ -77,12 +83,13 @@ impl Control {
     }
 
     pub fn text_box(self) -> AnyView {
-        let text = self.text;
+        let (text, placeholder) = (self.text, self.placeholder.clone());
         self.frame(&|Wiring { id, message_id, invalid }| {
             view! {
                 <input
                     id=id
                     type="text"
+                    placeholder=placeholder.clone()
                     autocomplete="off"
                     spellcheck="false"
                     aria-describedby=message_id

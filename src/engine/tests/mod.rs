@@ -1,3 +1,4 @@
 mod jobs;
 pub(crate) mod rig;
 mod safety;
+mod scan;

@@ -86,9 +86,10 @@ impl Rig {
 
     pub fn take_exchanges(&mut self) -> Vec<Exchange> {
         let exchange = |report| match report {
-            Report::Exchange(exchange) => exchange,
+            Report::Exchange(exchange) => Some(exchange),
+            _ => None,
         };
-        self.reports.drain(..).map(exchange).collect()
+        self.reports.drain(..).filter_map(exchange).collect()
     }
 
     /// Runs a job of one exchange.

@@ -53,6 +53,16 @@ impl Mode {
         }
     }
 
+    /// The unit that a sound telegram names.
+    pub(crate) fn unit_of(self, telegram: &[u8]) -> Option<Unit> {
+        match self {
+            Self::Rtu => telegram.first().copied().map(Unit),
+            Self::Ascii => {
+                u8::from_str_radix(str::from_utf8(telegram.get(1..3)?).ok()?, 16).ok().map(Unit)
+            }
+        }
+    }
+
     pub(crate) const fn frame_length(self, pdu_length: usize) -> usize {
         match self {
             Self::Rtu => pdu_length + 3,
