@@ -1,8 +1,9 @@
 //! The devices of the demo bus.
 
 use super::generic::Tables;
-use super::{Adapter, Faults, GenericSlave, VirtualLine};
-use crate::line::{Instant, LineSettings, millis};
+use super::{Adapter, Faults, GenericSlave, SimulatedCoupler, VirtualLine};
+use crate::device::{Coupler, Setting, Switches};
+use crate::line::{Baud, Instant, LineSettings, Parity, millis};
 use crate::protocol::modbus::{ByteOrder, ExceptionCode, Format, Mode, Setup, Table, Unit};
 
 const TABLE_SIZE: usize = 4096;
@@ -14,6 +15,12 @@ pub(crate) fn demo_line(line: LineSettings) -> VirtualLine {
     bus.attach(pump(1, Mode::Rtu, "Demo pump"), Faults::default());
     bus.attach(pump(2, Mode::Rtu, "Demo pump, bad cable"), bad_cable);
     bus.attach(pump(3, Mode::Ascii, "Demo pump, ASCII"), Faults::default());
+    let coupler = SimulatedCoupler::new(Coupler::Bk7300, "BK7300", Switches::known(11), &[]);
+    bus.attach(coupler, Faults::default());
+    let faster = [Setting::Baud(Baud::known(19_200)), Setting::Character(8, Parity::Even)];
+    let fieldbus_box =
+        SimulatedCoupler::new(Coupler::B730, "IL2301-B730", Switches::known(34), &faster);
+    bus.attach(fieldbus_box, Faults::default());
     bus
 }
 

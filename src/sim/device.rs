@@ -1,5 +1,6 @@
 use std::any::Any;
 
+use super::{DemoAction, DemoPanel};
 use crate::line::{Instant, LineError, LineSettings};
 
 /// A station on the virtual line. It sees only what its own UART makes of the wire.
@@ -12,4 +13,11 @@ pub(crate) trait Device: Any {
     fn poll_transmit(&mut self, now: Instant) -> Option<Vec<u8>>;
 
     fn deadline(&self) -> Option<Instant>;
+
+    /// Its front, if it has switches to work.
+    fn panel(&self) -> Option<DemoPanel> {
+        None
+    }
+
+    fn operate(&mut self, _action: &DemoAction, _now: Instant) {}
 }

@@ -1,5 +1,6 @@
 //! A virtual RS485 line and the devices on it. It is the test bench and the demo bus.
 
+mod coupler;
 mod demo;
 mod device;
 mod faults;
@@ -14,6 +15,7 @@ mod tests;
 
 pub use panel::{DemoAction, DemoPanel};
 
+pub(crate) use coupler::SimulatedCoupler;
 pub(crate) use demo::demo_line;
 pub(crate) use device::Device;
 pub(crate) use faults::Faults;

@@ -66,12 +66,15 @@ impl VirtualLine {
         self.stations.push(Station { device: Box::new(device), faults, uart });
     }
 
-    pub fn operate(&mut self, action: &DemoAction, _now: Instant) {
-        match *action {}
+    pub fn operate(&mut self, action: &DemoAction, now: Instant) {
+        let mut fronts = self.stations.iter_mut().filter(|it| it.device.panel().is_some());
+        if let Some(station) = fronts.nth(action.panel()) {
+            station.device.operate(action, now);
+        }
     }
 
     pub fn panels(&self) -> Vec<DemoPanel> {
-        Vec::new()
+        self.stations.iter().filter_map(|station| station.device.panel()).collect()
     }
 
     /// Reopens the adapter, which loses what it held.
