@@ -2,7 +2,7 @@ PORT ?= 8080
 TOOLS := $(or $(BAUDWERK_TOOLS),$(or $(XDG_CACHE_HOME),$(HOME)/.cache)/baudwerk)
 export BAUDWERK_PYTHON := $(TOOLS)/python/bin/python
 
-.PHONY: run dist test lint test-core test-browser build-tools test-tools
+.PHONY: run dist test bench lint test-core test-browser build-tools test-tools
 .NOTPARALLEL:
 
 run: dist
@@ -28,7 +28,10 @@ test-core:
 	cargo test --locked
 
 test-browser: test-tools dist
-	npx playwright test
+	npx playwright test --project browser
+
+bench: test-tools dist
+	npx playwright test --project benchmarks
 
 build-tools:
 	@scripts/setup.sh build

@@ -39,6 +39,7 @@ class Line:
         self.queue = []
         self.order = itertools.count()
         self.free_at = {self.app: 0.0, self.peer: 0.0}
+        self.unwritten = {self.app: bytearray(), self.peer: bytearray()}
         self.request_end = 0.0
         self.commands = b""
 
@@ -85,15 +86,16 @@ class Line:
                 self.options.update(command)
 
     def deliver(self, now):
-        due = {}
         while self.queue and self.queue[0][0] <= now:
             _, _, target, byte = heapq.heappop(self.queue)
-            due.setdefault(target, bytearray()).append(byte)
-        due.pop(None, None)
-        for target, data in due.items():
-            os.write(target, data)
-            if target == self.app:
-                emit(delivered=len(data), at=now * 1000)
+            if target is not None:
+                self.unwritten[target].append(byte)
+        for target, data in self.unwritten.items():
+            # A pty takes only a few kilobytes at once.
+            if data and select.select([], [target], [], 0)[1]:
+                del data[: os.write(target, data)]
+                if target == self.app:
+                    emit(delivered=True, at=now * 1000)
 
     def run(self):
         emit(app=os.ttyname(self.app_slave), peer=os.ttyname(self.peer_slave))
