@@ -97,6 +97,8 @@ impl Router {
 
     pub fn go(self, page: Page) {
         let _ = window().location().set_hash(&format!("/{}", page.key()));
+        // At once, or a form that has just changed would write its own link over this one.
+        self.follow();
     }
 
     pub fn link_has_keys() -> bool {

@@ -77,7 +77,18 @@ pub(super) fn find(
         return None;
     }
     let damaged = damaged.map(|(range, fault)| (range, Content::Damaged(fault)));
-    by_silence(bytes, after_noise).or(damaged).or(Some((0..bytes.len(), Content::Noise)))
+    let noise = patience == Patience::Exhausted || !may_be_unfinished(bytes);
+    by_silence(bytes, after_noise).or(damaged).or(noise.then_some((0..bytes.len(), Content::Noise)))
+}
+
+/// A busy computer can pause in the middle of a telegram for longer than any adapter.
+fn may_be_unfinished(bytes: &[u8]) -> bool {
+    match bytes {
+        [] | [0x00 | 0xFF] => false,
+        [_, pdu @ ..] => [request_length(pdu), reply_length(pdu)]
+            .iter()
+            .any(|shape| fit(bytes, *shape) == Fit::Unfinished),
+    }
 }
 
 /// Checks the CRC at the end of a whole telegram.

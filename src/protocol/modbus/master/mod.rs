@@ -4,6 +4,7 @@ mod exchange;
 mod owed;
 mod query;
 mod receive;
+mod recent;
 mod transaction;
 
 use std::collections::VecDeque;
@@ -18,6 +19,7 @@ use super::shape::MAX_PDU;
 use super::{RequestError, Setup, Unit};
 use crate::line::{Echo, EchoKnowledge, Instant, Kind, LineError, Record, earliest, millis};
 use owed::OwedReplies;
+use recent::RecentlySent;
 use transaction::{Attempt, Stage, TURNAROUND_NOISE, Transaction};
 
 /// The time that devices get to act on a broadcast.
@@ -40,8 +42,7 @@ pub struct Master {
     /// When the line last carried anything, or will have finished carrying our telegram.
     busy_until: Instant,
     last_received: Instant,
-    /// The latest telegram, and until when a stray copy of it is put down to ourselves.
-    last_sent: Option<(Vec<u8>, Instant)>,
+    recently_sent: RecentlySent,
     transmit: Option<Vec<u8>>,
     records: VecDeque<Record>,
     finished: Option<Exchange>,
@@ -59,7 +60,7 @@ impl Master {
             transaction: None,
             busy_until: Instant::default(),
             last_received: Instant::default(),
-            last_sent: None,
+            recently_sent: RecentlySent::default(),
             transmit: None,
             records: VecDeque::new(),
             finished: None,
@@ -258,7 +259,7 @@ impl Master {
         };
         active.attempts += 1;
         active.attempt = Attempt { sent_at: now, ..Attempt::default() };
-        self.last_sent = Some((active.telegram.clone(), self.busy_until + millis(250)));
+        self.recently_sent.add(active.telegram.clone(), self.busy_until);
         self.transmit = Some(active.telegram.clone());
         self.record(now, Kind::Request, active.telegram.clone());
         self.transaction = Some(active);

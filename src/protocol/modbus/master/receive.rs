@@ -5,7 +5,7 @@ use super::{Master, Outcome};
 use crate::line::{EchoKnowledge, Kind};
 use crate::protocol::modbus::bystander::Bystander;
 use crate::protocol::modbus::deframe::{Content, Expectation, Frame, Patience, Piece};
-use crate::protocol::modbus::{FrameFault, Mismatch};
+use crate::protocol::modbus::{FrameFault, Mismatch, Request};
 
 impl Master {
     pub(super) fn take_pieces(&mut self, patience: Patience) {
@@ -127,16 +127,20 @@ impl Master {
         if self.bystander.take_reply(frame) {
             return Some(Kind::OtherReply);
         }
-        let is_own =
-            |(sent, until): &(Vec<u8>, _)| *sent == piece.bytes && piece.first_at <= *until;
+        if self.recently_sent.holds(&piece.bytes, piece.first_at) {
+            // A second confirmation of a write looks the same, so that proves no echo.
+            if Request::Raw(frame.pdu.clone()).answers_itself() {
+                return Some(Kind::Unexpected);
+            }
+            self.echo.learn(EchoKnowledge::Present);
+            return Some(Kind::Echo);
+        }
         let confirms_wrongly = self.awaiting().is_some_and(|active| {
             let query = &active.query;
             let same_kind = (query.unit, query.request.function()) == (frame.unit, frame.pdu[0]);
             same_kind && query.request.answers_itself()
         });
-        if self.last_sent.as_ref().is_some_and(is_own) {
-            return Some(Kind::Unexpected);
-        }
+
         if confirms_wrongly || !Bystander::is_request(frame) {
             return None;
         }

@@ -39,6 +39,29 @@ fn an_echo_before_the_reply_is_dropped_and_learned() {
 }
 
 #[test]
+fn an_echo_that_outlasts_the_timeout_is_not_another_master() {
+    on_rtu(|bench| {
+        bench.timing = Timing::new(millis(1), 0);
+        bench.ask(1, read(0, 1));
+        bench.finish();
+        bench.ask(2, read(0, 1));
+        bench.finish();
+        bench.receive(Q);
+        assert_eq!(bench.logged(Kind::Echo), [Q]);
+        assert_eq!(bench.master.echo(), EchoKnowledge::Present);
+    });
+}
+
+#[test]
+fn a_stall_inside_an_overheard_telegram_does_not_turn_it_into_noise() {
+    on_rtu(|bench| {
+        bench.chunk_gap = millis(200);
+        bench.receive(&format!("{Q} {A}"));
+        assert_eq!(bench.kinds(), [Kind::OtherRequest, Kind::OtherReply]);
+    });
+}
+
+#[test]
 fn an_echo_alone_is_no_answer() {
     for echo in [EchoSetting::Auto, EchoSetting::On, EchoSetting::Off] {
         at_every_chunk_size(setup(9600, Mode::Rtu, echo), |bench| {
