@@ -1,12 +1,15 @@
 use super::{Action, Command, DemoPanel, Engine, Event};
-use crate::line::{Instant, earliest};
+use crate::line::{Baud, Instant, LineSettings, earliest};
 use crate::protocol::modbus::Setup;
+use crate::sim::partner::partner_line;
 use crate::sim::{Received, VirtualLine, demo_line};
 
 /// An [`Engine`] wired to the demo bus in place of a port.
 pub struct Demo {
     engine: Engine,
     line: VirtualLine,
+    /// The line to the partner of a terminal session, and that session's number.
+    partner: Option<(VirtualLine, u32)>,
     now: Instant,
     reported_panels: Vec<DemoPanel>,
 }
@@ -18,7 +21,7 @@ impl Demo {
     }
 
     pub(crate) fn on(line: VirtualLine, setup: Setup, now: Instant) -> Self {
-        Self { engine: Engine::new(setup), line, now, reported_panels: Vec::new() }
+        Self { engine: Engine::new(setup), line, partner: None, now, reported_panels: Vec::new() }
     }
 
     /// Takes a command.
@@ -36,7 +39,11 @@ impl Demo {
         while let Some(due) = self.deadline().filter(|due| *due <= now) {
             self.now = self.now.max(due);
             self.line.handle_timeout(self.now);
-            while let Some(received) = self.line.poll_received() {
+            if let Some((partner, _)) = &mut self.partner {
+                partner.handle_timeout(self.now);
+                while self.line.poll_received().is_some() {}
+            }
+            while let Some(received) = self.plugged_in().poll_received() {
                 self.deliver(received);
             }
             self.engine.handle_timeout(self.now);
@@ -53,7 +60,8 @@ impl Demo {
 
     /// When [`Demo::handle_timeout`] next has something to play.
     pub fn deadline(&self) -> Option<Instant> {
-        earliest([self.engine.deadline(), self.line.deadline()])
+        let partner = self.partner.as_ref().and_then(|(partner, _)| partner.deadline());
+        earliest([self.engine.deadline(), self.line.deadline(), partner])
     }
 
     /// The next event.
@@ -73,13 +81,32 @@ impl Demo {
         }
     }
 
+    /// The line that our adapter is on. The bus runs on without it during a terminal session.
+    fn plugged_in(&mut self) -> &mut VirtualLine {
+        self.partner.as_mut().map_or(&mut self.line, |(partner, _)| partner)
+    }
+
     fn carry_out_actions(&mut self) {
+        let (terminal, settings, now) =
+            (&self.engine.terminal, self.engine.master.setup().line, self.now);
+        let kept = self.partner.take().filter(|(_, session)| *session == terminal.opened);
+        self.partner = terminal.config().map(|config| {
+            kept.unwrap_or_else(|| (partner_line(config, settings, now), terminal.opened))
+        });
         while let Some(action) = self.engine.poll_action() {
             match action {
-                Action::Write(bytes) => self.line.write(&bytes, self.now),
+                Action::Write(bytes) => self.plugged_in().write(&bytes, now),
                 Action::Reopen(settings) => {
                     self.line.reopen(settings, self.now);
+                    self.plugged_in().reopen(settings, now);
                     self.engine.handle_reopened(self.now);
+                }
+                // A zero at the lowest baud rate holds the line low, as a break does.
+                Action::Break(_) => {
+                    let line = self.plugged_in();
+                    line.reopen(LineSettings { baud: Baud::known(150), ..settings }, now);
+                    line.write(&[0], now);
+                    line.reopen(settings, now);
                 }
             }
         }

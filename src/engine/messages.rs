@@ -1,9 +1,12 @@
+use std::time::Duration;
+
 use serde::{Deserialize, Serialize};
 
 use crate::job::{Job, Refusal, Report};
 use crate::line::{EchoKnowledge, LineSettings, Record};
 use crate::protocol::modbus::Setup;
 use crate::sim::{DemoAction, DemoPanel};
+use crate::terminal;
 
 /// The caller's name for a job. Use each only once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -23,12 +26,19 @@ pub enum Command {
     StartConfirmed(JobId, Job),
     /// Stops a job. A write that is already on the wire is still reported.
     Stop(JobId),
-    /// Stops every job.
+    /// Stops every job, and closes the terminal session.
     StopAll,
     /// The user knows of the other master, and wants to send regardless.
     ShareLine,
     /// Works a switch on the demo bus. A real line ignores it.
     Operate(DemoAction),
+    /// Stops every job and gives the line to a terminal session, until the next job is started.
+    /// A session that already has this configuration goes on undisturbed.
+    OpenTerminal(terminal::Config),
+    /// A command for the terminal session.
+    Terminal(terminal::Command),
+    /// Closes the terminal session.
+    CloseTerminal,
 }
 
 /// What the engine tells.
@@ -45,6 +55,8 @@ pub enum Event {
     Status(Status),
     /// The fronts of the demo bus's devices have changed.
     Panels(Vec<DemoPanel>),
+    /// News from the terminal session.
+    Terminal(terminal::Event),
 }
 
 /// How a job ended.
@@ -79,4 +91,6 @@ pub enum Action {
     Write(Vec<u8>),
     /// Reopen the port with these settings, then call [`Engine::handle_reopened`](super::Engine::handle_reopened).
     Reopen(LineSettings),
+    /// Hold the line low for this long, once all that was written has left.
+    Break(Duration),
 }

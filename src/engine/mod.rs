@@ -3,6 +3,7 @@
 mod demo;
 mod messages;
 mod task;
+mod terminal;
 
 #[cfg(test)]
 mod tests;
@@ -17,17 +18,20 @@ pub use messages::{Action, Command, Ending, Event, JobId, Status};
 use crate::job::{Job, LineState, Refusal};
 use crate::line::{Instant, Kind, LineError, earliest, millis};
 use crate::protocol::modbus::{Master, Setup};
+use crate::terminal::Closing;
 use task::Task;
+use terminal::Terminal;
 
 /// Another master that has been silent for this long is taken to be gone.
 const OTHER_MASTER_MEMORY: Duration = millis(30_000);
 
-/// The owner of one open line. It transmits only for a job.
+/// The owner of one open line. It transmits only for a job or a terminal session.
 ///
 /// Feed it through the `handle_*` methods, call [`Engine::handle_timeout`] at
 /// [`Engine::deadline`], and drain the `poll_*` methods after each call.
 pub struct Engine {
     master: Master,
+    terminal: Terminal,
     wanted: Setup,
     reopening: bool,
     writes_allowed: bool,
@@ -53,6 +57,7 @@ impl Engine {
     pub fn new(setup: Setup) -> Self {
         Self {
             master: Master::new(setup),
+            terminal: Terminal::default(),
             wanted: setup,
             reopening: false,
             writes_allowed: false,
@@ -76,25 +81,37 @@ impl Engine {
                     self.withdraw();
                 }
             }
-            Command::Start(id, job) => self.start(id, job, false),
-            Command::StartConfirmed(id, job) => self.start(id, job, true),
+            Command::Start(id, job) => self.start(id, job, false, now),
+            Command::StartConfirmed(id, job) => self.start(id, job, true, now),
             Command::Stop(id) => self.stop(id),
-            Command::StopAll => self.stop_all(),
+            Command::StopAll => {
+                self.stop_all();
+                self.close_terminal(Closing::Stopped, now);
+            }
             Command::ShareLine => self.sharing_line = true,
             Command::Operate(_) => {}
+            Command::OpenTerminal(config) => self.open_terminal(config, now),
+            Command::Terminal(command) => self.command_terminal(command),
+            Command::CloseTerminal => self.close_terminal(Closing::Stopped, now),
         }
         self.run(now);
     }
 
     /// Takes bytes that the port has read.
     pub fn handle_bytes(&mut self, bytes: &[u8], now: Instant) {
-        self.master.handle_bytes(bytes, now);
+        match self.session() {
+            Some(session) => session.handle_bytes(bytes, now),
+            None => self.master.handle_bytes(bytes, now),
+        }
         self.run(now);
     }
 
     /// Takes an error that the port has reported and survived.
     pub fn handle_line_error(&mut self, error: LineError, now: Instant) {
-        self.master.handle_line_error(error, now);
+        match self.session() {
+            Some(session) => session.handle_line_error(error, now),
+            None => self.master.handle_line_error(error, now),
+        }
         self.run(now);
     }
 
@@ -107,6 +124,7 @@ impl Engine {
     /// The port is closed or lost. Every job ends, and a write on the wire is reported as unknown.
     pub fn handle_closed(&mut self, now: Instant) {
         self.stop_all();
+        self.close_terminal(Closing::Stopped, now);
         self.master.interrupt(now);
         self.run(now);
         self.actions.clear();
@@ -122,7 +140,7 @@ impl Engine {
     pub fn deadline(&self) -> Option<Instant> {
         let forget_other = self.other_master_until.filter(|_| !self.status.holding_back);
         let sleepers = self.tasks.iter().map(Task::wakes_at);
-        earliest(sleepers.chain([self.master.deadline(), forget_other]))
+        earliest(sleepers.chain([self.master.deadline(), self.terminal_deadline(), forget_other]))
     }
 
     /// The next thing to do with the port.
@@ -135,8 +153,9 @@ impl Engine {
         self.events.pop_front()
     }
 
-    fn start(&mut self, id: JobId, job: Job, confirmed: bool) {
+    fn start(&mut self, id: JobId, job: Job, confirmed: bool, now: Instant) {
         if self.task(id).is_none() {
+            self.close_terminal(Closing::Displaced, now);
             if job.is_exclusive() || self.tasks.iter().any(|task| task.exclusive) {
                 self.stop_all();
             }
@@ -188,6 +207,7 @@ impl Engine {
                 break;
             }
         }
+        self.run_terminal(now);
         self.update_status(now);
     }
 
@@ -274,7 +294,7 @@ impl Engine {
         // Once the user has been asked, only the user lets the jobs go on.
         self.other_master_until.take_if(|until| *until <= now && !holding_back);
         let other_master = self.other_master_until.is_some();
-        let status = Status { echo: self.master.echo(), other_master, holding_back };
+        let status = Status { echo: self.echo(), other_master, holding_back };
         if std::mem::replace(&mut self.status, status) != status {
             self.events.push_back(Event::Status(status));
         }

@@ -28,14 +28,14 @@ impl Record {
     pub fn direction(&self) -> Option<Direction> {
         match self.kind {
             _ if self.bytes.is_empty() => None,
-            Kind::Request => Some(Direction::Sent),
+            Kind::Request | Kind::Sent | Kind::ControlSent | Kind::NakSent => Some(Direction::Sent),
             _ => Some(Direction::Received),
         }
     }
 }
 
 /// Which way bytes went, seen from the adapter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Direction {
     /// To the line.
     Sent,
@@ -51,6 +51,18 @@ pub enum Protocol {
     ModbusRtu,
     /// Modbus ASCII.
     ModbusAscii,
+    /// Data without framing.
+    Ascii,
+    /// Data between this many start characters and that many end characters.
+    StxEtx(u8, u8),
+    /// 3964.
+    P3964,
+    /// 3964R.
+    P3964R,
+    /// RK512 over 3964.
+    Rk512,
+    /// RK512 over 3964R.
+    Rk512R,
 }
 
 /// What a record stands for.
@@ -85,6 +97,28 @@ pub enum Kind {
     OtherUnanswered(u8),
     /// The port reported an error.
     LineError(LineError),
+    /// A terminal's telegram or block.
+    Sent,
+    /// A sound telegram or block from a terminal's partner.
+    Received,
+    /// Our STX or DLE.
+    ControlSent,
+    /// The partner's STX, DLE, XON or XOFF.
+    ControlReceived,
+    /// Our NAK.
+    NakSent,
+    /// The partner's NAK.
+    NakReceived,
+    /// The partner did not acknowledge in time.
+    Unacknowledged,
+    /// Bytes that came before any start character.
+    Unframed,
+    /// A telegram whose end did not come.
+    Unfinished,
+    /// A telegram, or a part of one, that is longer than the limit.
+    TooLong,
+    /// We sent a break.
+    BreakSent,
 }
 
 impl Kind {
@@ -92,7 +126,16 @@ impl Kind {
     pub fn is_problem(self) -> bool {
         !matches!(
             self,
-            Self::Request | Self::Reply | Self::Echo | Self::OtherRequest | Self::OtherReply
+            Self::Request
+                | Self::Reply
+                | Self::Echo
+                | Self::OtherRequest
+                | Self::OtherReply
+                | Self::Sent
+                | Self::Received
+                | Self::ControlSent
+                | Self::ControlReceived
+                | Self::BreakSent
         )
     }
 }
@@ -111,9 +154,16 @@ impl Worded for Kind {
             Self::Noise => Label("Noise", "Störung"),
             Self::OtherRequest => Label("Other master", "Anderer Master"),
             Self::OtherReply => Label("Reply to other", "Fremde Antwort"),
-            Self::NoAnswer(_) => Label("No answer", "Keine Antwort"),
+            Self::NoAnswer(_) | Self::Unacknowledged => Label("No answer", "Keine Antwort"),
             Self::OtherUnanswered(_) => Label("Unanswered", "Unbeantwortet"),
             Self::LineError(_) => Label("Line error", "Leitungsfehler"),
+            Self::Sent | Self::Received => Label("Telegram", "Telegramm"),
+            Self::ControlSent | Self::ControlReceived => Label("Handshake", "Handshake"),
+            Self::NakSent | Self::NakReceived => Label("Refusal", "Ablehnung"),
+            Self::Unframed => Label("Unframed", "Ohne Rahmen"),
+            Self::Unfinished => Label("Unfinished", "Unvollständig"),
+            Self::TooLong => Label("Too long", "Zu lang"),
+            Self::BreakSent => Label("Break", "Break"),
         };
         label.words(language)
     }
@@ -161,11 +211,11 @@ impl Worded for LineError {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Counters {
-    /// Our requests, repeats included.
+    /// Our requests and a terminal's telegrams, repeats included.
     pub requests: u64,
     /// Good replies.
     pub replies: u64,
-    /// Exception replies.
+    /// Exception replies and NAKs.
     pub exceptions: u64,
     /// Requests of ours that got no answer.
     pub no_answers: u64,
@@ -183,13 +233,15 @@ impl Counters {
     /// Adds one record.
     pub fn count(&mut self, record: &Record) {
         match record.kind {
-            Kind::Request => self.requests += 1,
-            Kind::Reply => self.replies += 1,
-            Kind::Exception => self.exceptions += 1,
-            Kind::NoAnswer(_) => self.no_answers += 1,
-            Kind::Damaged | Kind::Unexpected => self.bad_replies += 1,
+            Kind::Request | Kind::Sent => self.requests += 1,
+            Kind::Reply | Kind::Received => self.replies += 1,
+            Kind::Exception | Kind::NakReceived => self.exceptions += 1,
+            Kind::NoAnswer(_) | Kind::Unacknowledged => self.no_answers += 1,
+            Kind::Damaged | Kind::Unexpected | Kind::Unfinished | Kind::TooLong => {
+                self.bad_replies += 1
+            }
             Kind::Late => self.late_replies += 1,
-            Kind::Noise => self.noise_bytes += record.bytes.len() as u64,
+            Kind::Noise | Kind::Unframed => self.noise_bytes += record.bytes.len() as u64,
             Kind::LineError(_) => self.line_errors += 1,
             _ => {}
         }

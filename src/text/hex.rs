@@ -25,6 +25,16 @@ pub fn visible(bytes: &[u8]) -> String {
     text
 }
 
+/// The control character that has this name.
+pub(crate) fn control_code(name: &str) -> Option<u8> {
+    match name {
+        "XON" => Some(0x11),
+        "XOFF" => Some(0x13),
+        "DEL" => Some(0x7F),
+        _ => CONTROL_NAMES.iter().position(|known| *known == name).map(|code| code as u8),
+    }
+}
+
 /// Reads hex bytes as people paste them: `0B 03`, `0b03`, `0x0B,0x03`, `0Bh 03h` or `0B-03`.
 pub fn parse_hex(text: &str) -> Result<Vec<u8>, InputError> {
     let mut bytes = Vec::new();

@@ -18,6 +18,8 @@ pub enum InputError {
     OutOfRange(String, RangeInclusive<i128>),
     /// This text, which starts at this character (from 0), is not hex bytes.
     NotHex(String, usize),
+    /// This text, which starts at this character (from 0), is no escape sequence.
+    NotAnEscape(String, usize),
     /// This text is none of these choices.
     NotOneOf(String, String),
     /// This text is not a character frame such as `8E1`.
@@ -71,6 +73,14 @@ impl Worded for InputError {
                     language,
                     "“{text}” at character {position} is not hex. Use pairs of digits, like 0B 03.",
                     "„{text}“ ab Zeichen {position} ist kein Hex. Ziffernpaare eingeben, etwa 0B 03.",
+                )
+            }
+            Self::NotAnEscape(text, position) => {
+                let position = position + 1;
+                say!(
+                    language,
+                    r"“{text}” at character {position} is no escape. Use \r, \n, \t, \x02 or <STX>, and \\ for a backslash.",
+                    r"„{text}“ ab Zeichen {position} ist keine Escape-Folge. Möglich sind \r, \n, \t, \x02 oder <STX>, und \\ für einen Backslash.",
                 )
             }
             Self::NotOneOf(text, choices) => say!(

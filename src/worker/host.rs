@@ -30,6 +30,7 @@ enum Chore {
     Open(PortChoice, Setup),
     Reopen(LineSettings),
     Close(Option<PortFault>),
+    Break(Duration),
     SetSignals,
     ReadSignals,
 }
@@ -129,6 +130,7 @@ impl Host {
                     match action {
                         Action::Write(bytes) => port.write(&bytes),
                         Action::Reopen(settings) => self.add_chore(Chore::Reopen(settings)),
+                        Action::Break(duration) => self.add_chore(Chore::Break(duration)),
                         _ => {}
                     }
                 }
@@ -166,6 +168,7 @@ impl Host {
             },
             (Chore::Reopen(settings), Some(port)) => self.reopen(&port, settings).await,
             (Chore::Close(fault), port) => self.close(port, fault).await,
+            (Chore::Break(duration), Some(port)) => self.send_break(&port, duration).await,
             (Chore::SetSignals, Some(port)) => port.set_signals(self.signals.get()).await,
             (Chore::ReadSignals, Some(port)) => post(Notice::Signals(port.signals().await)),
             (_, None) => {}
@@ -202,6 +205,17 @@ impl Host {
             }
             Err(fault) => self.close(None, Some(fault)).await,
         }
+    }
+
+    async fn send_break(self: &Rc<Self>, port: &Port, duration: Duration) {
+        port.drain().await;
+        if port.set_break(true).await {
+            clock::sleep(duration).await;
+            port.set_break(false).await;
+        } else if let Line::Adapter(engine, _) = &mut *self.line.borrow_mut() {
+            engine.handle_break_refused();
+        }
+        self.pump();
     }
 
     async fn close(self: &Rc<Self>, port: Option<Rc<Port>>, fault: Option<PortFault>) {

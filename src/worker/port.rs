@@ -116,6 +116,13 @@ impl Port {
         let _ = JsFuture::from(self.device.set_signals_with_signals(&levels)).await;
     }
 
+    /// Returns whether the adapter did it.
+    pub async fn set_break(&self, on: bool) -> bool {
+        let levels = SerialOutputSignals::new();
+        levels.set_break(on);
+        JsFuture::from(self.device.set_signals_with_signals(&levels)).await.is_ok()
+    }
+
     pub async fn signals(&self) -> Option<InputSignals> {
         let levels = JsFuture::from(self.device.get_signals()).await.ok()?;
         Some(InputSignals {

@@ -6,7 +6,7 @@ use baudwerk::engine::{Command, Ending, JobId};
 use baudwerk::job::{Job, Report};
 use leptos::prelude::*;
 
-use super::{Connection, Hindrance};
+use super::{Connection, Hindrance, TerminalHook, TerminalNews};
 
 struct Entry {
     id: JobId,
@@ -27,6 +27,7 @@ pub struct Jobs {
     running: RwSignal<Vec<Entry>, LocalStorage>,
     standing: RwSignal<Vec<Standing>, LocalStorage>,
     last_id: StoredValue<u32>,
+    pub terminal: TerminalHook,
 }
 
 impl Jobs {
@@ -35,6 +36,7 @@ impl Jobs {
             running: RwSignal::new_local(Vec::new()),
             standing: RwSignal::new_local(Vec::new()),
             last_id: StoredValue::new(0),
+            terminal: TerminalHook::new(),
         }
     }
 
@@ -44,6 +46,7 @@ impl Jobs {
         running
             .iter()
             .filter_map(|entry| entry.runner.activity.get())
+            .chain(self.terminal.activities.get())
             .map(|words| words())
             .collect()
     }
@@ -56,6 +59,13 @@ impl Jobs {
     pub fn stop_all(self, connection: Connection) {
         self.standing.write().clear();
         connection.command(Command::StopAll);
+        self.terminal.tell(TerminalNews::Halted);
+    }
+
+    /// A terminal session is about to end every job, so none is to be resumed.
+    #[allow(dead_code)]
+    pub fn give_way(self) {
+        self.standing.write().clear();
     }
 
     pub(super) fn on_report(self, id: JobId, report: Report) {

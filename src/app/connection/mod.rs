@@ -4,6 +4,7 @@ mod adapter;
 mod channel;
 mod jobs;
 mod line_form;
+mod terminal;
 mod trouble;
 
 use baudwerk::engine::{Command, DemoPanel, Event, Status};
@@ -16,6 +17,7 @@ use wasm_bindgen::prelude::*;
 pub use adapter::{model_name, web_serial};
 pub use jobs::{Jobs, Runner};
 pub use line_form::LineForm;
+pub use terminal::{TerminalHook, TerminalNews};
 pub use trouble::{Hindrance, Trouble};
 
 use crate::messages::{InputSignals, Notice, Order, PortFault, PortModel};
@@ -206,6 +208,9 @@ impl Connection {
                 Notice::Engine(Event::Ended(id, ending)) => self.jobs.on_ended(id, ending),
                 Notice::Engine(Event::Status(status)) => self.on_status(status),
                 Notice::Engine(Event::Panels(panels)) => self.demo_panels.set(panels),
+                Notice::Engine(Event::Terminal(event)) => {
+                    self.jobs.terminal.tell(TerminalNews::Event(event))
+                }
                 Notice::Engine(_) => {}
             }
         }

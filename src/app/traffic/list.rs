@@ -1,6 +1,6 @@
 //! The rows of the dock. Only those in sight exist in the page.
 
-use baudwerk::line::Kind;
+use baudwerk::line::{Direction, Kind};
 use leptos::ev::KeyboardEvent;
 use leptos::html::Div;
 use leptos::prelude::*;
@@ -110,9 +110,9 @@ fn row(serial: Serial, log: TrafficLog, dock: Dock) -> Option<AnyView> {
     let record = log.record(serial)?;
     let [time, direction, kind, bytes, meaning] = columns(&record);
     let tone = match record.kind {
-        Kind::Request => "sent",
         Kind::Echo => "muted",
         kind if kind.is_problem() => "faulty",
+        _ if record.direction() == Some(Direction::Sent) => "sent",
         _ => "",
     };
     let row = view! {

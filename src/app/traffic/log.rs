@@ -2,7 +2,7 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use baudwerk::line::{Direction, Record};
-use baudwerk::protocol::modbus::dissect;
+use baudwerk::protocol::dissect;
 use baudwerk::text::hex;
 use leptos::prelude::*;
 

@@ -1,5 +1,5 @@
 use baudwerk::line::{Protocol, Record};
-use baudwerk::protocol::modbus::{Field, FieldRole, dissect};
+use baudwerk::protocol::{Field, FieldRole, dissect};
 use baudwerk::text::{hex, visible};
 use leptos::prelude::*;
 

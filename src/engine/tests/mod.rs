@@ -2,3 +2,4 @@ mod jobs;
 pub(crate) mod rig;
 mod safety;
 mod scan;
+mod terminal;

@@ -31,6 +31,7 @@ pub struct Rig {
     pub reports: Vec<Report>,
     pub endings: Vec<(JobId, Ending)>,
     pub status: Status,
+    pub terminal: Vec<crate::terminal::Event>,
 }
 
 impl Rig {
@@ -44,6 +45,7 @@ impl Rig {
             reports,
             endings,
             status: Status::default(),
+            terminal: Vec::new(),
         }
     }
 
@@ -109,6 +111,7 @@ impl Rig {
                 Event::Report(_, report) => self.reports.push(report),
                 Event::Ended(id, ending) => self.endings.push((id, ending)),
                 Event::Status(status) => self.status = status,
+                Event::Terminal(event) => self.terminal.push(event),
                 Event::Panels(_) => {}
             }
         }

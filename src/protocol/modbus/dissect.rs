@@ -8,56 +8,15 @@ use super::reply::{list_bits, list_words, object_name};
 use super::shape::{Length, request_length, unpack_bits, word_at, words_from};
 use super::{ExceptionCode, FrameFault, function_name, sub_function_name};
 use crate::line::{Kind, Protocol, Record};
+use crate::protocol::{Dissection, Field, FieldRole};
 use crate::text::{Label, Language, Worded, hex, say, visible};
-
-/// A record in words.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Dissection {
-    /// The meaning in one line.
-    pub summary: String,
-    /// The fields in wire order. Together they cover every byte once.
-    pub fields: Vec<Field>,
-}
-
-/// A part of a telegram.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Field {
-    /// Its place among the record's bytes.
-    pub range: Range<usize>,
-    /// What it is for.
-    pub role: FieldRole,
-    /// Its name.
-    pub name: String,
-    /// What it says.
-    pub value: String,
-}
-
-/// What a field is for, so that a view can mark like with like.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum FieldRole {
-    /// Start and end characters, and a correct checksum.
-    Framing,
-    /// The unit.
-    Station,
-    /// The function or sub-function.
-    Command,
-    /// An address or a count.
-    Parameter,
-    /// Payload.
-    Data,
-    /// An exception code, a wrong checksum, or noise.
-    Fault,
-}
 
 const ADDRESS: Label = Label("Address", "Adresse");
 const COUNT: Label = Label("Count", "Anzahl");
 const DATA: Label = Label("Data", "Daten");
 
 /// Explains a record of Modbus traffic.
-pub fn dissect(record: &Record, language: Language) -> Dissection {
+pub(crate) fn dissect(record: &Record, language: Language) -> Dissection {
     let remark = |summary| Dissection { summary, fields: Vec::new() };
     match record.kind {
         Kind::NoAnswer(unit) => remark(say!(

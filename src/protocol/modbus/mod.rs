@@ -20,7 +20,6 @@ mod value;
 mod tests;
 
 pub use address::{Span, Table, Unit};
-pub use dissect::{Dissection, Field, FieldRole, dissect};
 pub use exception::ExceptionCode;
 pub use frame::{Dialect, FrameFault, Mode, Setup};
 pub use function::{Effect, function_name, sub_function_name};
@@ -29,4 +28,8 @@ pub use reply::{DeviceIdentification, Mismatch, Reply};
 pub use request::{Request, RequestError};
 pub use value::{ByteOrder, Format};
 
+#[cfg(test)]
+use super::Field;
+pub(crate) use dissect::dissect;
+pub(crate) use frame::{crc, lrc};
 pub(crate) use slave::{Model, Slave};

@@ -1,0 +1,9 @@
+mod bench;
+mod compose;
+mod dissection;
+mod jobs;
+mod p3964;
+mod p3964_echo;
+mod plain;
+mod rk512;
+mod soak;
