@@ -63,7 +63,6 @@ impl Jobs {
     }
 
     /// A terminal session is about to end every job, so none is to be resumed.
-    #[allow(dead_code)]
     pub fn give_way(self) {
         self.standing.write().clear();
     }

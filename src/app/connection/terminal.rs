@@ -5,7 +5,6 @@ use std::rc::Rc;
 use baudwerk::terminal::Event;
 use leptos::prelude::*;
 
-#[allow(dead_code)]
 pub enum TerminalNews {
     Event(Event),
     /// Everything has just been told to stop.
@@ -26,7 +25,6 @@ impl TerminalHook {
         Self { listener: StoredValue::new_local(None), activities: RwSignal::default() }
     }
 
-    #[allow(dead_code)]
     pub fn listen(self, listener: impl Fn(TerminalNews) + 'static) {
         self.listener.set_value(Some(Rc::new(listener)));
     }

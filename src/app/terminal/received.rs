@@ -1,0 +1,120 @@
+use baudwerk::line::Direction;
+use baudwerk::text::hex;
+use leptos::html::Section;
+use leptos::prelude::*;
+use wasm_bindgen::{JsCast, JsValue};
+use web_sys::{Blob, HtmlAnchorElement, Url};
+
+use super::TerminalState;
+use super::log::Serial;
+use crate::ui::{button, switch};
+
+/// How many telegrams are drawn at first, and how many more on each request.
+const PAGE: usize = 100;
+
+pub fn received_card(state: TerminalState) -> AnyView {
+    let log = state.session.log;
+    let displays = [
+        ("both", tr!("Text, hex", "Text, Hex")),
+        ("text", tr!("Text", "Text")),
+        ("hex", tr!("Hex", "Hex")),
+    ];
+    let save = |name, bytes: &[u8]| {
+        download(name, bytes).unwrap_or_else(|error| web_sys::console::error_1(&error))
+    };
+    view! {
+        <div class="card received-card">
+            <div class="row terminal-tools">
+                {log.search.labelled(tr!("Search", "Suchen")).width("full").text_box()}
+                {state.display.labelled(tr!("Show as", "Anzeige")).select(displays)}
+                {switch(tr!("With TX", "Mit TX"), log.with_ours.into(), move |on| log.with_ours.set(on))}
+                {button(tr!("Export", "Export"), "quiet", move || save("terminal.txt", log.as_text().as_bytes()))}
+                {button(tr!("Export raw", "Rohdaten"), "quiet", move || save("terminal.bin", &log.as_bytes()))}
+                {button(tr!("Empty", "Löschen"), "quiet", move || log.clear())}
+            </div>
+            {list(state)}
+        </div>
+    }
+    .into_any()
+}
+
+fn list(state: TerminalState) -> AnyView {
+    let log = state.session.log;
+    let count = RwSignal::new(PAGE);
+    // While the user has scrolled up, the list ends here and so stands still.
+    let newest = RwSignal::new(None::<Serial>);
+    let serials = Memo::new(move |_| log.serials(newest.get(), count.get()));
+    let viewport = NodeRef::<Section>::new();
+    let on_scroll = move |_| {
+        // The list is anchored at its end, so it counts upwards from there.
+        let has_left_end =
+            viewport.get_untracked().is_some_and(|viewport| viewport.scroll_top() < -4.0);
+        if has_left_end != newest.get_untracked().is_some() {
+            newest.set(serials.read_untracked().last().copied().filter(|_| has_left_end));
+        }
+    };
+    let fill = Memo::new(move |_| {
+        (serials.read().is_empty(), serials.read().len() == count.get(), log.dropped())
+    });
+    let head = move || match fill.get() {
+        (true, ..) if log.search.text.read().trim().is_empty() => {
+            hint("empty", tr!("Nothing has come yet.", "Noch ist nichts angekommen."))
+        }
+        (true, ..) => hint("empty", tr!("Nothing fits the search.", "Nichts passt zur Suche.")),
+        (_, true, _) => button(tr!("Show earlier ones", "Frühere zeigen"), "quiet", move || {
+            *count.write() += PAGE
+        }),
+        (_, _, 0) => ().into_any(),
+        (_, _, dropped) => hint(
+            "hint",
+            tr!("Older telegrams dropped: {dropped}", "Ältere Telegramme verworfen: {dropped}"),
+        ),
+    };
+    view! {
+        <section class="scrollback" node_ref=viewport tabindex="0" aria-label=tr!("Received", "Empfangen") on:scroll=on_scroll>
+            <div>
+                {head}
+                <For each=move || serials.get() key=|serial| *serial children=move |serial| row(serial, state) />
+            </div>
+        </section>
+    }
+    .into_any()
+}
+
+fn hint(class: &'static str, text: String) -> AnyView {
+    view! { <p class=class>{text}</p> }.into_any()
+}
+
+fn row(serial: Serial, state: TerminalState) -> Option<AnyView> {
+    let entry = state.session.log.entry(serial)?;
+    let [time, gap, direction, flaw] = entry.heading();
+    let (is_ours, is_flawed) = (entry.telegram.direction == Direction::Sent, !flaw.is_empty());
+    let data = entry.telegram.data;
+    let content = move || {
+        let (display, encoding) =
+            (state.display.text.get(), state.form.encoding.get().unwrap_or_default());
+        let text =
+            (display != "hex").then(|| view! { <code class="text">{encoding.show(&data)}</code> });
+        (text, " ", (display != "text").then(|| view! { <code class="hex">{hex(&data)}</code> }))
+    };
+    let row = view! {
+        <div class="received-row" class:ours=is_ours class:flawed=is_flawed>
+            <span class="when"><code>{time}</code>" "<code>{gap}</code></span>" "
+            <b>{direction}</b>" "
+            <span class="what">{is_flawed.then(|| view! { <b>{flaw}" "</b> })}{content}" "</span>
+        </div>
+    };
+    Some(row.into_any())
+}
+
+fn download(name: &str, bytes: &[u8]) -> Result<(), JsValue> {
+    let parts = js_sys::Array::of1(&js_sys::Uint8Array::from(bytes));
+    let url = Url::create_object_url_with_blob(&Blob::new_with_u8_array_sequence(&parts)?)?;
+    let link: HtmlAnchorElement = document().create_element("a")?.unchecked_into();
+    link.set_href(&url);
+    link.set_download(name);
+    link.click();
+    // The browser may ask where to save before it reads the data.
+    set_timeout(move || drop(Url::revoke_object_url(&url)), std::time::Duration::from_secs(600));
+    Ok(())
+}
