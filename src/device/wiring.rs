@@ -32,8 +32,6 @@ pub struct Pin {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Connector {
-    /// Its name in links.
-    pub key: &'static str,
     /// Its name for people.
     pub name: &'static str,
     /// Its outline.
@@ -74,7 +72,6 @@ impl Connector {
     /// Every connector.
     pub const ALL: &[Self] = &[
         Self {
-            key: "m12",
             name: "M12 (Fieldbus Box)",
             shape: Shape::M12,
             pins: &[
@@ -95,7 +92,6 @@ impl Connector {
             ),
         },
         Self {
-            key: "dsub9",
             name: "D-Sub 9 (BK7300)",
             shape: Shape::DSub9,
             pins: &[
@@ -115,7 +111,6 @@ impl Connector {
             ),
         },
         Self {
-            key: "kl6031",
             name: "KL6031 (RS232)",
             shape: Shape::Terminals,
             pins: &[
@@ -139,7 +134,6 @@ impl Connector {
             ),
         },
         Self {
-            key: "kl6041",
             name: "KL6041 (RS422/485)",
             shape: Shape::Terminals,
             pins: &[
@@ -163,7 +157,6 @@ impl Connector {
             ),
         },
         Self {
-            key: "cp040",
             name: "CP 040 (RS422/485)",
             shape: Shape::Terminals,
             pins: &[

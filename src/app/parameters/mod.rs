@@ -1,14 +1,139 @@
+//! The Parameters view: from the settings that are wanted to switch codes, words and bytes.
+
+mod check;
+mod coupler;
+mod cp040;
+mod kl60x1;
+mod options;
+mod present;
+mod steps;
+mod tables;
+
+use baudwerk::device::Coupler;
+use baudwerk::device::kl60x1::Model;
+use baudwerk::line::{Baud, CharacterFrame};
+use baudwerk::text::InputError;
 use leptos::prelude::*;
 
+use crate::addressing::note;
+use crate::link::{Page, Router};
+use crate::ui::Field;
+use coupler::CouplerForm;
+use cp040::RecordForm;
+use kl60x1::RegisterForm;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Device {
+    Coupler(Coupler),
+    Terminal(Model),
+    Cp040,
+}
+
+const DEVICES: [(&str, &str, Device); 5] = [
+    (Coupler::B730.key(), Coupler::B730.name(), Device::Coupler(Coupler::B730)),
+    (Coupler::Bk7300.key(), Coupler::Bk7300.name(), Device::Coupler(Coupler::Bk7300)),
+    ("kl6031", "KL6031", Device::Terminal(Model::Kl6031)),
+    ("kl6041", "KL6041", Device::Terminal(Model::Kl6041)),
+    ("cp040", "CP 040", Device::Cp040),
+];
+
+fn parse_device(text: &str) -> Result<Device, InputError> {
+    let found = DEVICES.iter().find(|(key, ..)| key.eq_ignore_ascii_case(text.trim()));
+    found.map(|row| row.2).ok_or_else(|| InputError::not_one_of(text, DEVICES.map(|row| row.0)))
+}
+
+/// The wanted baud rate and frame, which stay as they are when the device is changed.
 #[derive(Clone, Copy)]
-pub struct ParametersState;
+struct NewLine {
+    baud: Field<Baud>,
+    frame: Field<CharacterFrame>,
+}
+
+impl NewLine {
+    fn labels() -> [String; 2] {
+        [tr!("New baud rate", "Neue Baudrate"), tr!("New frame", "Neues Format")]
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct ParametersState {
+    device: Field<Device>,
+    pub coupler: CouplerForm,
+    pub terminal: RegisterForm,
+    record: RecordForm,
+}
 
 impl ParametersState {
     pub fn new() -> Self {
-        Self
+        let line = NewLine { baud: Field::parsed("9600"), frame: Field::parsed("8N1") };
+        let state = Self {
+            device: Field::new("b730", parse_device),
+            coupler: CouplerForm::new(line),
+            terminal: RegisterForm::new(line),
+            record: RecordForm::new(line),
+        };
+        let options = options::joined([state.terminal.options(), state.record.options()].concat());
+        let mut keys = vec![
+            ("device", state.device.text),
+            ("new_baud", line.baud.text),
+            ("new_frame", line.frame.text),
+            ("new_protocol", state.record.protocol.text),
+            ("new_options", options),
+        ];
+        keys.extend(state.coupler.link_keys());
+        expect_context::<Router>().bind(Some(Page::Parameters), &keys);
+        state
     }
 }
 
 pub fn parameters_view() -> AnyView {
-    ().into_any()
+    let state = expect_context::<ParametersState>();
+    let device = Memo::new(move |_| state.device.get());
+    let devices = DEVICES.map(|(key, name, _)| (key, name.to_owned()));
+    let fields = move || {
+        let device = device.get()?;
+        Some(untrack(|| match device {
+            Device::Coupler(coupler) => state.coupler.fields(coupler),
+            Device::Terminal(_) => state.terminal.fields(),
+            Device::Cp040 => state.record.fields(),
+        }))
+    };
+    let results = move || {
+        let device = device.get()?;
+        Some(untrack(|| match device {
+            Device::Coupler(coupler) => state.coupler.results(coupler),
+            Device::Terminal(model) => state.terminal.results(model),
+            Device::Cp040 => state.record.results(),
+        }))
+    };
+    view! {
+        <h1 class="visually-hidden">{Page::Parameters.title()}</h1>
+        <div class="row top">
+            {state.device.labelled(tr!("Device", "Gerät")).width("wide").select(devices)}
+            {fields}
+        </div>
+        {results}
+    }
+    .into_any()
+}
+
+/// Options for a select whose keys are their own labels.
+fn plain<T: ToString>(items: impl IntoIterator<Item = T>) -> Vec<(String, String)> {
+    items.into_iter().map(|item| (item.to_string(), item.to_string())).collect()
+}
+
+fn word(value: u16) -> String {
+    format!("0x{value:04X}")
+}
+
+fn unfinished() -> AnyView {
+    note(
+        "warning",
+        tr!("Correct the marked fields first.", "Zuerst die markierten Felder korrigieren."),
+    )
+}
+
+fn columns(left: Vec<AnyView>, right: Vec<AnyView>) -> AnyView {
+    view! { <div class="columns"><div class="stack">{left}</div><div class="stack">{right}</div></div> }
+        .into_any()
 }

@@ -13,6 +13,8 @@ pub(super) const CHARACTERS: [(u8, Parity); 5] =
 
 /// The manual gives code 95 as "about 65 s". This is the most that the register holds.
 pub(super) const LONGEST_WATCHDOG: u16 = u16::MAX;
+/// Any time from here up is what code 95 gives.
+pub(super) const ABOUT_65_S: u16 = 65_000;
 pub(super) const B730_WATCHDOGS: [u16; 6] = [0, 1000, 2000, 4000, 8000, LONGEST_WATCHDOG];
 pub(super) const B730_RESERVED: u8 = 99;
 

@@ -1,6 +1,6 @@
 //! The fewest switch codes that lead from one set of settings to another.
 
-use super::codes::{B730_WATCHDOGS, BAUD_RATES, CHARACTERS, LONGEST_WATCHDOG};
+use super::codes::{ABOUT_65_S, B730_WATCHDOGS, BAUD_RATES, CHARACTERS, LONGEST_WATCHDOG};
 use super::{Coupler, CouplerSettings, PartialFrame, Setting, Switches};
 use crate::device::remark::listed;
 use crate::device::{Remark, remark};
@@ -88,7 +88,7 @@ impl Coupler {
         wanted.frame.map(check_frame).transpose()?;
         if let Some(time) = wanted.watchdog {
             let nearest = self.nearest_watchdog(time);
-            let is_about_65_s = nearest == LONGEST_WATCHDOG && time >= 65_000;
+            let is_about_65_s = nearest == LONGEST_WATCHDOG && time >= ABOUT_65_S;
             if nearest != time && !is_about_65_s {
                 return Err(remark!(
                     "No switch code gives a watchdog of {time} ms. The nearest is {nearest} ms. For the exact time, write it to register 0x1120 before the first write to an output.",

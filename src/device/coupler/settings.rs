@@ -1,7 +1,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::codes::{CHARACTERS, LONGEST_WATCHDOG};
+use super::codes::{ABOUT_65_S, CHARACTERS, LONGEST_WATCHDOG};
 use crate::line::{Baud, CharacterFrame, LineSettings, Parity};
 use crate::protocol::modbus::{Mode, Setup};
 use crate::text::{InputError, Label, Language, Worded, say};
@@ -166,6 +166,11 @@ impl CouplerSettings {
     /// The set-up for talking to the coupler, if enough is known.
     pub fn setup(&self) -> Option<Setup> {
         Some(Setup::new(LineSettings::new(self.baud?, self.frame?.whole()?), self.mode?))
+    }
+
+    /// Whether a watchdog register that holds `time` agrees with these settings.
+    pub fn has_watchdog(&self, time: u16) -> bool {
+        self.watchdog.is_none_or(|own| own == time || own.min(time) >= ABOUT_65_S)
     }
 
     /// Stores `setting`. A part of a frame or of a time says nothing while the rest is unknown.

@@ -81,6 +81,8 @@ fn what_no_code_gives_is_named() {
     assert!(refusal(B730, "9600 8N1 rtu 100").contains("nearest is 1000 ms"));
     assert!(refusal(Bk7300, "9600 8N1 rtu 20000").contains("nearest is 9900 ms"));
     assert_eq!(codes(B730, FACTORY, "9600 8N1 rtu 65000"), [95]);
+    let longest = settings("9600 8N1 rtu 65535");
+    assert!(longest.has_watchdog(65_000) && !longest.has_watchdog(8000));
 }
 
 #[test]

@@ -73,7 +73,7 @@ const PAUSE: Label = Label("Send pause ZNA (ms)", "Sendepause ZNA (ms)");
 const CHARACTER_DELAY: Label = Label("Character delay ZVZ (ms)", "Zeichenverzug ZVZ (ms)");
 
 impl Parameter {
-    /// Every parameter of every protocol.
+    /// Every parameter of every protocol. The baud rate and the frame come first.
     #[rustfmt::skip]
     pub const ALL: &[Self] = &[
         row("baud", ALL, Byte(1), Kind::Baud, "9600", Label("Baud rate", "Baudrate")),

@@ -92,6 +92,12 @@ impl Record {
         parameter.kind.decode(parameter.place.read(&self.bytes))
     }
 
+    /// Whether both hold the same settings. 9600 baud and even parity each have two codes.
+    pub fn means_the_same_as(&self, other: &Self) -> bool {
+        self.protocol == other.protocol
+            && self.parameters().all(|it| self.text(it.key()) == other.text(it.key()))
+    }
+
     /// Every byte from PII_L to OPTION16.
     pub fn explained(&self) -> Vec<RecordByte> {
         let row = |position: usize| {

@@ -86,6 +86,8 @@ fn longer_pastes_and_second_codes_are_understood() {
     let record = pasted("3C 3C 40 09 04 1F 00 0A 0A 0A 05 06 00 00 00 00 00 00 00").unwrap();
     assert_eq!(record.line().unwrap().to_string(), "9600 8E1");
     assert_eq!(record.text("alarm").unwrap(), "on");
+    assert!(record.means_the_same_as(&form("3964r", "frame=8E1 alarm=on").unwrap()));
+    assert!(!record.means_the_same_as(&form("3964r", "frame=8O1 alarm=on").unwrap()));
 }
 
 #[test]
