@@ -111,7 +111,7 @@ impl Connector {
             ),
         },
         Self {
-            name: "KL6031 (RS232)",
+            name: "KL6031",
             shape: Shape::Terminals,
             pins: &[
                 data(1, "TxD", SEND),
@@ -134,7 +134,7 @@ impl Connector {
             ),
         },
         Self {
-            name: "KL6041 (RS422/485)",
+            name: "KL6041",
             shape: Shape::Terminals,
             pins: &[
                 data(1, "TxD+", SEND),
@@ -157,7 +157,7 @@ impl Connector {
             ),
         },
         Self {
-            name: "CP 040 (RS422/485)",
+            name: "CP 040",
             shape: Shape::Terminals,
             pins: &[
                 data(1, "TxD-P (B)", SEND_422),

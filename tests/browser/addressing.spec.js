@@ -31,7 +31,7 @@ test('an address gives switch positions, and positions give their meaning', asyn
 
   await app.press('Wiring');
   await expect(app.area('Pin assignment').getByRole('row', { name: /^4 RxD\/TxD/ })).toBeVisible();
-  await app.press('CP 040 (RS422/485)');
+  await app.press('CP 040');
   await expect(app.area('Pin assignment')).toContainText('120 Ω between 2 and 6');
 
   await app.press('Markings');

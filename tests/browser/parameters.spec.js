@@ -41,13 +41,16 @@ test('a link gives the Box its steps and Table 100, and what no code gives is na
 });
 
 test('the steps, followed on the demo Box, end in a good live check', async ({ app }) => {
-  await app.demo('#/parameters?device=b730&old_baud=19200&old_frame=8E1&new_baud=38400&new_frame=8O1&new_address=35');
-  await expect(titles(app)).toHaveText([/^Code 73/, /^Code 81/, /^Set address 35/, /^Live check/]);
+  await app.demo('#/parameters?device=b730&new_baud=38400&new_frame=8N1');
+  await app.press('As the demo device');
+  await expect(app.field('Final address')).toHaveValue('34');
+  await app.fill({ 'Final address': 35 });
+  await expect(titles(app)).toHaveText([/^Code 71/, /^Code 81/, /^Set address 35/, /^Live check/]);
   await app.press('Check now');
   await expect(app.area('Steps')).toContainText('No answer');
-  for (const digits of ['73', '81', '35']) await startAt(app, 'IL2301-B730', digits);
+  for (const digits of ['71', '81', '35']) await startAt(app, 'IL2301-B730', digits);
   await app.press('Check now');
-  await expect(app.area('Steps')).toContainText('OK: unit 35 answered on 38400 8O1 RTU');
+  await expect(app.area('Steps')).toContainText('OK: unit 35 answered on 38400 8N1 RTU');
   await app.fill({ 'New watchdog (ms)': 4000 });
   await expect(app.area('Steps')).toContainText('its watchdog is 1000 ms, not 4000 ms');
 });

@@ -118,7 +118,7 @@ impl CouplerForm {
             self.mode.labelled(tr!("New mode", "Neuer Modus")).select(modes()),
             self.watchdog
                 .labelled(tr!("New watchdog (ms)", "Neuer Watchdog (ms)"))
-                .width("medium")
+                .width("roomy")
                 .placeholder(unchanged())
                 .also(time)
                 .text_box(),
@@ -126,7 +126,7 @@ impl CouplerForm {
         if coupler == Coupler::Bk7300 {
             let control =
                 self.end_of_frame.labelled(tr!("New end of frame", "Neues Telegrammende"));
-            fields.push(control.width("medium").placeholder(unchanged()).text_box());
+            fields.push(control.width("roomy").placeholder(unchanged()).text_box());
         }
         fields.push(
             self.address.labelled(tr!("Final address", "Zieladresse")).also(address).text_box(),

@@ -151,7 +151,7 @@ impl RegisterForm {
         };
         let body = view! {
             <div class="row top">
-                {self.cycle.labelled(tr!("Cycle time (ms)", "Zykluszeit (ms)")).text_box()}
+                {self.cycle.labelled(tr!("Cycle time (ms)", "Zykluszeit (ms)")).width("medium").text_box()}
                 <p class="hint grow">{tr!(
                     "The most bits a second. Each image takes three controller cycles, and the baud rate is the ceiling.",
                     "Höchste Rate in Bit/s. Jedes Abbild braucht drei Zyklen der Steuerung; die Baudrate ist die Obergrenze.",

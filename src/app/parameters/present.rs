@@ -1,6 +1,8 @@
 //! What is known about a coupler's present settings, and where that comes from.
 
-use baudwerk::device::{Coupler, CouplerSettings, FlashParameter, PartialFrame, Remark, Table100};
+use baudwerk::device::{
+    Coupler, CouplerSettings, FlashParameter, PartialFrame, Position, Remark, Table100,
+};
 use baudwerk::job::Find;
 use baudwerk::line::Baud;
 use baudwerk::protocol::modbus::{Mode, Unit};
@@ -10,6 +12,7 @@ use leptos::prelude::*;
 use super::coupler::{baud_rates, end_of_frame_field, modes, optional, watchdog_field};
 use super::plain;
 use crate::addressing::card;
+use crate::connection::Connection;
 use crate::scan::ScanState;
 use crate::ui::{Field, button};
 
@@ -116,6 +119,7 @@ impl PresentForm {
             <div class="row">
                 {button(tr!("As delivered", "Wie geliefert"), "", move || self.take(CouplerSettings::factory()))}
                 {button(tr!("All unknown", "Alles unbekannt"), "", move || self.take(CouplerSettings::default()))}
+                {self.demo_button(coupler, address)}
                 {scanned}
             </div>
             <p class="hint">{tr!(
@@ -124,6 +128,23 @@ impl PresentForm {
             )}</p>
         };
         card(tr!("Present settings", "Jetzige Einstellung"), body.into_any())
+    }
+
+    /// The demo's Box is not as delivered, so steps from the default would not fit it.
+    fn demo_button(self, coupler: Coupler, address: Field<Unit>) -> AnyView {
+        let connection = expect_context::<Connection>();
+        let take = move || {
+            let panels = connection.demo_panels.get();
+            let Some(panel) = panels.iter().find(|panel| panel.coupler == coupler) else { return };
+            let mut settings = CouplerSettings::answering_at(panel.setup);
+            settings.frame = Some(panel.setup.line.frame.into());
+            self.take(settings);
+            if let Some(Position::Address(unit)) = panel.position() {
+                address.set(unit);
+            }
+        };
+        let label = || tr!("As the demo device", "Wie das Demo-Gerät");
+        (move || connection.is_demo().then(|| button(label(), "", take))).into_any()
     }
 
     fn find_button(self, find: &Find, address: Field<Unit>) -> AnyView {

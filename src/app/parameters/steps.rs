@@ -1,6 +1,6 @@
 //! A coupler's plan as steps to follow at the cabinet.
 
-use baudwerk::device::{Coupler, Plan, Remark, Step, Switches};
+use baudwerk::device::{Coupler, Plan, Remark, Setting, Step, Switches};
 use baudwerk::protocol::modbus::Unit;
 use leptos::prelude::*;
 
@@ -60,8 +60,8 @@ fn list(form: CouplerForm, coupler: Coupler, plan: &Plan, address: Switches) -> 
         items.push(item(
             tr!("End terminal only", "Nur die Endklemme"),
             tr!(
-                "Power off. Take off every terminal, and plug in only the end terminal KL9010. With any other terminal, the switches are an address.",
-                "Ausschalten. Alle Klemmen abziehen und nur die Endklemme KL9010 stecken. Mit jeder weiteren Klemme gelten die Schalter als Adresse.",
+                "Power off. Take off every terminal, and plug in only the end terminal KL9010. With any other terminal, the switches are an address. After each code, I/O RUN and I/O ERR flash its value; endless, even flashing means a wrong entry.",
+                "Ausschalten. Alle Klemmen abziehen und nur die Endklemme KL9010 stecken. Mit jeder weiteren Klemme gelten die Schalter als Adresse. Nach jedem Code blinken I/O RUN und I/O ERR dessen Wert; gleichmäßiges Dauerblinken heißt Fehleingabe.",
             ),
             None,
         ));
@@ -90,10 +90,10 @@ fn list(form: CouplerForm, coupler: Coupler, plan: &Plan, address: Switches) -> 
 fn code_item(coupler: Coupler, step: &Step) -> AnyView {
     let (code, turn) = (code(coupler, step.switches), turn(step.switches));
     let mut how = tr!("Power off, {turn}, power on.", "Ausschalten, {turn}, einschalten.");
-    if coupler == Coupler::Bk7300 {
+    if matches!(step.setting, Setting::WatchdogTenths(_) | Setting::WatchdogSeconds(_)) {
         how += &tr!(
-            " I/O RUN and I/O ERR flash the value; endless, even flashing means a wrong entry.",
-            " I/O RUN und I/O ERR blinken den Wert; gleichmäßiges Dauerblinken heißt Fehleingabe.",
+            " That the two watchdog digits add up is inferred; the live check shows the result.",
+            " Dass sich beide Watchdog-Stellen addieren, ist abgeleitet; die Prüfung zeigt das Ergebnis.",
         );
     }
     item(format!("Code {code}: {}", words(&step.setting)), how, Some(step.switches))

@@ -133,7 +133,10 @@ pub fn switch_table(coupler: Coupler) -> AnyView {
             "Codes 2/1 to 2/5 put one stop bit back, so 2/7 comes after them. Inferred: the watchdog time is the sum of its two digits, and 0 turns it off.",
             "Die Codes 2/1 bis 2/5 stellen ein Stoppbit zurück, daher folgt 2/7 danach. Abgeleitet: Die Watchdog-Zeit ist die Summe beider Stellen, 0 schaltet ihn ab.",
         ),
-        _ => tr!("01 to 69 are addresses.", "01 bis 69 sind Adressen."),
+        _ => tr!(
+            "01 to 69 are addresses. Inferred: 71 to 75 leave the stop bits as they are, and 95 stores 65535 ms.",
+            "01 bis 69 sind Adressen. Abgeleitet: 71 bis 75 lassen die Stoppbits unverändert, und 95 speichert 65535 ms.",
+        ),
     };
     view! {
         <details class="card">
