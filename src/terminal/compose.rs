@@ -32,7 +32,8 @@ pub enum Encoding {
 impl Encoding {
     /// `bytes` as one line of text. What is no printable character is named, or shown in hex.
     pub fn show(self, bytes: &[u8]) -> String {
-        let in_hex = |byte: &u8| format!("<{byte:02X}>");
+        // `<FF>` would be the form feed.
+        let in_hex = |byte: &u8| format!(r"\x{byte:02X}");
         let mut text = String::new();
         match self {
             Self::Latin1 => text = visible(bytes),

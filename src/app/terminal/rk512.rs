@@ -113,8 +113,8 @@ pub fn rk512_panel(state: TerminalState) -> AnyView {
             {form.count.labelled(tr!("Count", "Anzahl")).width("narrow").text_box()}
             {button(tr!("Read (FETCH)", "Lesen (FETCH)"), "", fetch)}
         </div>
-        {send_row}
         {move || session.fetched.read().as_ref().map(|(location, data)| fetched(*location, data))}
+        {send_row}
         <h2>{tr!("Own data blocks, for the partner's jobs", "Eigene Datenbausteine, für Aufträge des Partners")}</h2>
         <ul class="terminal-list" aria-label=tr!("Own data blocks", "Eigene Datenbausteine")>{blocks}</ul>
         <div class="row top">

@@ -29,7 +29,7 @@ pub fn status_line(state: TerminalState) -> AnyView {
                 {move || news.get().1}
             </section>
             <p class="hint">{move || doing(state, connection)}</p>
-            // It keeps its room, since it comes and goes as the baud rate is typed and left.
+            // It comes and goes as the baud rate is typed and left, so the row keeps its height.
             <div class:unneeded=move || !needs_start.get()>{button(tr!("Listen", "Empfangen starten"), "", listen)}</div>
         </div>
     }

@@ -17,9 +17,9 @@ fn each_encoding_has_its_bytes() {
     assert_eq!(text(Encoding::Utf8).compose(r"ä\xE4"), Ok(bytes("C3 A4 E4")));
     assert_eq!(text(Encoding::Latin1).compose("ä"), Ok(bytes("E4")));
     let received = b"\xC3\xA4\xE4\r\xE2\x80\xAE";
-    assert_eq!(Encoding::Utf8.show(received), "ä<E4><CR><U+202E>");
+    assert_eq!(Encoding::Utf8.show(received), r"ä\xE4<CR><U+202E>");
     assert_eq!(Encoding::Latin1.show(&received[2..4]), "ä<CR>");
-    assert_eq!(Encoding::SevenBit.show(&received[2..4]), "<E4><CR>");
+    assert_eq!(Encoding::SevenBit.show(&received[2..4]), r"\xE4<CR>");
 }
 
 #[test]
