@@ -8,6 +8,7 @@ pub mod cp040;
 pub mod kl60x1;
 mod marking;
 mod remark;
+pub mod station;
 mod wiring;
 
 pub use bus_plan::{BusPlan, Node, NodeKind, Presence};

@@ -2,7 +2,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::job::{Job, Refusal, Report};
+use crate::job::{Input, Job, Refusal, Report};
 use crate::line::{EchoKnowledge, LineSettings, Record};
 use crate::protocol::modbus::Setup;
 use crate::sim::{DemoAction, DemoPanel};
@@ -24,7 +24,10 @@ pub enum Command {
     Start(JobId, Job),
     /// Starts a job whose broadcasts or resets the user has confirmed.
     StartConfirmed(JobId, Job),
-    /// Stops a job. A write that is already on the wire is still reported.
+    /// Tells a running job something.
+    Tell(JobId, Input),
+    /// Stops a job. A write that is already on the wire is still reported, and a job that has
+    /// forced an output or unlocked a terminal first puts that right.
     Stop(JobId),
     /// Stops every job, and closes the terminal session.
     StopAll,

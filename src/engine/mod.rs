@@ -2,6 +2,7 @@
 
 mod demo;
 mod messages;
+mod schedule;
 mod task;
 mod terminal;
 
@@ -15,7 +16,7 @@ pub use crate::sim::{DemoAction, DemoPanel};
 pub use demo::Demo;
 pub use messages::{Action, Command, Ending, Event, JobId, Status};
 
-use crate::job::{Job, LineState, Refusal};
+use crate::job::Job;
 use crate::line::{Instant, Kind, LineError, earliest, millis};
 use crate::protocol::modbus::{Master, Setup};
 use crate::terminal::Closing;
@@ -83,6 +84,11 @@ impl Engine {
             }
             Command::Start(id, job) => self.start(id, job, false, now),
             Command::StartConfirmed(id, job) => self.start(id, job, true, now),
+            Command::Tell(id, input) => {
+                if let Some(task) = self.task(id) {
+                    task.bus.mailbox().inbox.push_back(input);
+                }
+            }
             Command::Stop(id) => self.stop(id),
             Command::StopAll => {
                 self.stop_all();
@@ -123,6 +129,7 @@ impl Engine {
 
     /// The port is closed or lost. Every job ends, and a write on the wire is reported as unknown.
     pub fn handle_closed(&mut self, now: Instant) {
+        self.tasks.iter_mut().for_each(|task| task.cleans_up = false);
         self.stop_all();
         self.close_terminal(Closing::Stopped, now);
         self.master.interrupt(now);
@@ -165,6 +172,11 @@ impl Engine {
     }
 
     fn stop(&mut self, id: JobId) {
+        let may_send = !self.must_hold_back();
+        if let Some(task) = self.task(id).filter(|task| task.cleans_up && may_send) {
+            task.bus.mailbox().stopping = true;
+            return;
+        }
         if self.turn.is_some_and(|turn| turn.job == id) {
             self.withdraw();
         }
@@ -207,7 +219,10 @@ impl Engine {
                 break;
             }
         }
-        self.run_terminal(now);
+        // A session waits until stopped jobs have cleaned up.
+        if self.tasks.is_empty() {
+            self.run_terminal(now);
+        }
         self.update_status(now);
     }
 
@@ -242,47 +257,6 @@ impl Engine {
             self.events.push_back(Event::Ended(task.id, ending));
             false
         });
-    }
-
-    /// Gives the free line to the next job. Returns whether anything changed.
-    fn dispatch(&mut self, now: Instant) -> bool {
-        if self.reopening || !self.master.is_idle() {
-            return false;
-        }
-        let setup = self.setup();
-        if setup != self.master.setup() {
-            self.reopening = setup.line != self.master.setup().line;
-            self.actions.extend(self.reopening.then_some(Action::Reopen(setup.line)));
-            self.master.reconfigure(setup, now);
-            return true;
-        }
-        let next = self.tasks.iter().position(Task::wants_line);
-        let Some(index) = next.filter(|_| !self.must_hold_back()) else { return false };
-        let line = self.line_state();
-        let mut task = self.tasks.remove(index);
-        if let Some(query) = task.take_query() {
-            let turn = Turn { job: task.id, writes: !query.only_reads() };
-            let admitted = line.admit(&query, task.bus.mailbox().confirmed);
-            match admitted.and_then(|()| self.master.start(query, now).map_err(Refusal::Invalid)) {
-                Ok(()) => self.turn = Some(turn),
-                Err(refusal) => task.answer(Err(refusal), line, now),
-            }
-        }
-        self.tasks.push(task);
-        true
-    }
-
-    /// The set-up that the line is to have now.
-    fn setup(&self) -> Setup {
-        self.tasks.iter().find_map(|task| task.bus.mailbox().own_setup).unwrap_or(self.wanted)
-    }
-
-    fn line_state(&self) -> LineState {
-        LineState {
-            setup: self.setup(),
-            echo: self.master.echo(),
-            writes_allowed: self.writes_allowed,
-        }
     }
 
     fn must_hold_back(&self) -> bool {

@@ -11,6 +11,7 @@ pub(super) struct Task {
     pub id: JobId,
     pub bus: Bus,
     pub exclusive: bool,
+    pub cleans_up: bool,
     /// It is stopped, but kept until its write on the wire has an outcome.
     pub stopping: bool,
     pub ending: Option<Ending>,
@@ -22,14 +23,16 @@ impl Task {
         let bus = Bus::default();
         bus.mailbox().want = Some(Want::Time(Instant::default()));
         bus.mailbox().confirmed = confirmed;
-        let exclusive = job.is_exclusive();
+        let (exclusive, cleans_up) = (job.is_exclusive(), job.cleans_up());
         let future = Box::pin(job.run(bus.clone()));
-        Self { id, bus, exclusive, stopping: false, ending: None, future }
+        Self { id, bus, exclusive, cleans_up, stopping: false, ending: None, future }
     }
 
     pub fn wakes_at(&self) -> Option<Instant> {
-        match self.bus.mailbox().want {
-            Some(Want::Time(time)) => Some(time),
+        let mailbox = self.bus.mailbox();
+        match mailbox.want {
+            Some(Want::News(_)) if mailbox.has_news() => Some(Instant::default()),
+            Some(Want::Time(time) | Want::News(time)) => Some(time),
             _ => None,
         }
     }
@@ -39,7 +42,9 @@ impl Task {
     }
 
     pub fn take_query(&mut self) -> Option<Query> {
-        match self.bus.mailbox().want.take() {
+        let mut mailbox = self.bus.mailbox();
+        mailbox.keeps_turn = false;
+        match mailbox.want.take() {
             Some(Want::Exchange(query)) => Some(query),
             _ => None,
         }
@@ -60,6 +65,7 @@ impl Task {
         drop(mailbox);
         self.ending = match self.future.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
             _ if self.stopping => Some(Ending::Stopped),
+            Poll::Ready(Ok(())) if self.bus.is_stopping() => Some(Ending::Stopped),
             Poll::Ready(Ok(())) => Some(Ending::Finished),
             Poll::Ready(Err(refusal)) => Some(Ending::Refused(refusal)),
             Poll::Pending => None,

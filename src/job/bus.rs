@@ -1,9 +1,10 @@
 use std::cell::{RefCell, RefMut};
+use std::collections::VecDeque;
 use std::future::poll_fn;
 use std::rc::Rc;
 use std::task::Poll;
 
-use super::{Refusal, Report};
+use super::{Input, Refusal, Report, Reservation};
 use crate::line::{EchoKnowledge, Instant, Record};
 use crate::protocol::modbus::{Exchange, Query, Setup};
 
@@ -24,6 +25,18 @@ pub(crate) struct Mailbox {
     pub own_setup: Option<Setup>,
     /// All traffic since such a job last looked.
     pub overheard: Vec<Record>,
+    pub inbox: VecDeque<Input>,
+    /// A job that cleans up has been told to stop.
+    pub stopping: bool,
+    /// The next exchange goes before those of other jobs.
+    pub keeps_turn: bool,
+    pub reservation: Option<Reservation>,
+}
+
+impl Mailbox {
+    pub fn has_news(&self) -> bool {
+        self.stopping || !self.inbox.is_empty()
+    }
 }
 
 /// What the engine knew when it last resumed the job.
@@ -32,6 +45,8 @@ pub(crate) struct LineState {
     pub setup: Setup,
     pub echo: EchoKnowledge,
     pub writes_allowed: bool,
+    /// Any job's claim to the line.
+    pub reservation: Option<Reservation>,
 }
 
 impl LineState {
@@ -53,6 +68,8 @@ impl LineState {
 pub(crate) enum Want {
     Exchange(Query),
     Time(Instant),
+    /// That time, or before it an input or a stop.
+    News(Instant),
 }
 
 impl Bus {
@@ -75,6 +92,32 @@ impl Bus {
 
     pub fn take_overheard(&self) -> Vec<Record> {
         std::mem::take(&mut self.mailbox().overheard)
+    }
+
+    pub fn take_input(&self) -> Option<Input> {
+        self.mailbox().inbox.pop_front()
+    }
+
+    pub fn is_stopping(&self) -> bool {
+        self.mailbox().stopping
+    }
+
+    /// Keeps other jobs from coming between the last exchange and the next.
+    pub fn keep_turn(&self) {
+        self.mailbox().keeps_turn = true;
+    }
+
+    pub fn reserve(&self, reservation: Option<Reservation>) {
+        self.mailbox().reservation = reservation;
+    }
+
+    /// Sleeps until `time`, an input or a stop.
+    pub async fn wait_until(&self, time: Instant) {
+        let is_over = || self.now() >= time || self.mailbox().has_news();
+        if !is_over() {
+            self.mailbox().want = Some(Want::News(time));
+            poll_fn(|_| if is_over() { Poll::Ready(()) } else { Poll::Pending }).await;
+        }
     }
 
     /// Whether the engine would send `query` now.

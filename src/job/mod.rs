@@ -3,16 +3,23 @@
 mod bus;
 mod ranges;
 mod read;
+mod reservation;
 mod scan;
 mod send;
+mod station;
 
 use serde::{Deserialize, Serialize};
 
 pub use ranges::{RangeReport, RangeScanJob};
 pub use read::{ReadImage, ReadJob, Sample};
 pub use scan::{Find, ScanJob, ScanRemark, ScanReport, ScanSettings};
+pub use station::{
+    RegisterPath, RegisterTarget, StationFault, StationInput, StationJob, StationReport,
+    StationTask, TunnelSetup, TunnelStatus, can_keep_alive,
+};
 
 pub(crate) use bus::{Bus, LineState, Want};
+pub(crate) use reservation::Reservation;
 
 use crate::protocol::modbus::{Exchange, Query, RequestError};
 use crate::text::{Language, Worded, english_error, say};
@@ -29,9 +36,15 @@ pub enum Job {
     Scan(ScanJob),
     /// Looks for the addresses that one device answers.
     ScanRanges(RangeScanJob),
+    /// Works on a Beckhoff station.
+    Station(StationJob),
 }
 
 impl Job {
+    pub(crate) fn cleans_up(&self) -> bool {
+        matches!(self, Self::Station(job) if job.cleans_up())
+    }
+
     pub(crate) fn is_exclusive(&self) -> bool {
         matches!(self, Self::Scan(_))
     }
@@ -41,9 +54,18 @@ impl Job {
             Self::Read(job) => job.run(&bus).await,
             Self::Send(query) => send::run(&bus, query).await,
             Self::Scan(job) => job.run(&bus).await,
+            Self::Station(job) => job.run(&bus).await,
             Self::ScanRanges(job) => job.run(&bus).await,
         }
     }
+}
+
+/// What a running job is told.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Input {
+    /// For a job on a station.
+    Station(StationInput),
 }
 
 /// What a job has to tell.
@@ -56,6 +78,8 @@ pub enum Report {
     Scan(ScanReport),
     /// A step of a scan for address ranges.
     Ranges(RangeReport),
+    /// News from a station.
+    Station(StationReport),
 }
 
 /// Why the engine would not send a job's telegram.
@@ -68,6 +92,8 @@ pub enum Refusal {
     Unconfirmed,
     /// It cannot be sent as it is.
     Invalid(RequestError),
+    /// It would hold the line for so long that a watchdog which is being fed ran out.
+    StarvesWatchdog,
 }
 
 impl Worded for Refusal {
@@ -82,6 +108,11 @@ impl Worded for Refusal {
                 language,
                 "Nothing was sent: a broadcast or reset has to be confirmed.",
                 "Nichts gesendet: Ein Broadcast oder Reset muss bestätigt werden.",
+            ),
+            Self::StarvesWatchdog => say!(
+                language,
+                "Nothing was sent: so long a telegram would let the forced station's watchdog run out. Ask for less at once, or stop forcing.",
+                "Nichts gesendet: Ein so langes Telegramm ließe den Watchdog der geforcten Station ablaufen. Weniger auf einmal anfragen oder das Forcen beenden.",
             ),
             Self::Invalid(error) => error.words(language),
         }

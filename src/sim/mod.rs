@@ -7,6 +7,7 @@ mod faults;
 mod generic;
 mod panel;
 pub(crate) mod partner;
+pub(crate) mod station;
 mod virtual_line;
 mod wire;
 

@@ -1,13 +1,13 @@
 use std::time::Duration;
 
+use crate::device::station::address;
 use crate::job::{Bus, Refusal};
 use crate::line::millis;
 use crate::protocol::modbus::{Outcome, Query, Reply, Request, Table, Timing, Unit};
 use crate::text::visible;
 
-/// Where a Beckhoff coupler keeps its name.
-pub(crate) const NAME_REQUEST: Request =
-    Request::Read { table: Table::Holding, address: 0x1000, count: 7 };
+const NAME_REQUEST: Request =
+    Request::Read { table: Table::Holding, address: address::NAME, count: 7 };
 
 /// The device's name, and whether it is a Beckhoff coupler's.
 pub(super) async fn identify(

@@ -11,6 +11,8 @@ use serde::{Deserialize, Serialize};
 
 pub use settings::ScanSettings;
 
+pub(super) use identify::beckhoff_name;
+
 use super::{Bus, Refusal, Report};
 use crate::line::millis;
 use crate::protocol::modbus::{Setup, Unit};

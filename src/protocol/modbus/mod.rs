@@ -28,8 +28,6 @@ pub use reply::{DeviceIdentification, Mismatch, Reply};
 pub use request::{Request, RequestError};
 pub use value::{ByteOrder, Format};
 
-#[cfg(test)]
-use super::Field;
 pub(crate) use dissect::dissect;
 pub(crate) use frame::{crc, lrc};
 pub(crate) use slave::{Model, Slave};

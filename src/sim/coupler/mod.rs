@@ -1,15 +1,14 @@
 //! A Fieldbus Box or BK7300 with its switches, its supply and its stored settings.
 
-mod interface;
-
 #[cfg(test)]
 mod tests;
 
+use super::station::StationModel;
 use super::{DemoAction, DemoPanel, Device};
-use crate::device::{Coupler, CouplerSettings, Position, Setting, Switches};
+use crate::device::station::Head;
+use crate::device::{Coupler, CouplerSettings, Position, Setting, Switches, Table100};
 use crate::line::{Instant, LineError, LineSettings, millis};
 use crate::protocol::modbus::{Setup, Slave};
-use interface::Interface;
 
 /// A coupler, which reads its switches only at power-on.
 pub(crate) struct SimulatedCoupler {
@@ -21,7 +20,8 @@ pub(crate) struct SimulatedCoupler {
     started_at: Option<Switches>,
     flashes: Option<u8>,
     /// Present while it is on, at an address.
-    station: Option<(Slave, Interface)>,
+    link: Option<Slave>,
+    station: StationModel,
 }
 
 impl SimulatedCoupler {
@@ -42,7 +42,11 @@ impl SimulatedCoupler {
             end_terminal_only: false,
             started_at: None,
             flashes: None,
-            station: None,
+            link: None,
+            station: StationModel::demo(
+                name,
+                if coupler == Coupler::B730 { Head::CouplerBox } else { Head::Bk7300 },
+            ),
         };
         device.switch_on();
         device
@@ -56,8 +60,13 @@ impl SimulatedCoupler {
         self.started_at = Some(self.switches);
         match self.coupler.meaning(self.switches, self.end_terminal_only) {
             Position::Address(unit) => {
-                let interface = Interface::new(self.coupler, self.name, &self.stored);
-                self.station = Some((Slave::new(unit, self.setup()), interface));
+                self.station.restart();
+                self.station.watchdog.time = self.stored.watchdog.unwrap_or_default();
+                let table_100 =
+                    Table100::words(&self.stored).ok().filter(|_| self.coupler == Coupler::B730);
+                self.station.table_100 =
+                    table_100.map(|words| words.map(Option::unwrap_or_default));
+                self.link = Some(Slave::new(unit, self.setup()));
             }
             Position::Sets(setting) => {
                 self.stored.store(setting);
@@ -69,8 +78,8 @@ impl SimulatedCoupler {
     }
 
     fn switch_off(&mut self) {
-        if let Some((_, interface)) = self.station.take() {
-            self.stored.watchdog = Some(interface.watchdog());
+        if self.link.take().is_some() {
+            self.stored.watchdog = Some(self.station.watchdog.time);
         }
         (self.started_at, self.flashes) = (None, None);
     }
@@ -82,20 +91,19 @@ impl Device for SimulatedCoupler {
     }
 
     fn handle_character(&mut self, character: Result<u8, LineError>, now: Instant) {
-        let Some((link, interface)) = &mut self.station else { return };
+        let Some(link) = &mut self.link else { return };
         match character {
-            Ok(byte) => link.handle_bytes(&[byte], now, interface),
+            Ok(byte) => link.handle_bytes(&[byte], now, &mut self.station),
             Err(_) => link.handle_line_error(),
         }
     }
 
     fn poll_transmit(&mut self, now: Instant) -> Option<Vec<u8>> {
-        let (link, interface) = self.station.as_mut()?;
-        link.poll_transmit(now, interface)
+        self.link.as_mut()?.poll_transmit(now, &mut self.station)
     }
 
     fn deadline(&self) -> Option<Instant> {
-        self.station.as_ref()?.0.deadline()
+        self.link.as_ref()?.deadline()
     }
 
     fn panel(&self) -> Option<DemoPanel> {

@@ -24,8 +24,6 @@ use transaction::{Attempt, Stage, TURNAROUND_NOISE, Transaction};
 
 /// The time that devices get to act on a broadcast.
 const BROADCAST_TURNAROUND: Duration = millis(100);
-/// The PDU length allowed for where the request does not settle it. Arriving bytes extend the wait.
-const UNSIZED_REPLY: usize = 32;
 
 /// A Modbus master for one line, with one exchange at a time.
 ///
@@ -250,7 +248,7 @@ impl Master {
         self.busy_until = now + self.setup.line.wire_time(active.telegram.len());
         active.stage = if query.expects_reply() {
             let answer_by = self.busy_until + query.timing.timeout;
-            let reply_length = query.request.reply_length().unwrap_or(UNSIZED_REPLY);
+            let reply_length = query.reply_allowance();
             let until = answer_by + self.wire_time_of_pdu(reply_length);
             Stage::Awaiting { until, limit: answer_by + self.longest_telegram() }
         } else {

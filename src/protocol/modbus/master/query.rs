@@ -71,6 +71,18 @@ impl Query {
             || !matches!(self.request.effect(), Effect::Read | Effect::Write)
     }
 
+    /// The length of the reply's PDU that the timeout allows for. Arriving bytes extend the wait.
+    pub(super) fn reply_allowance(&self) -> usize {
+        const UNSIZED_REPLY: usize = 32;
+        self.request.reply_length().unwrap_or(UNSIZED_REPLY)
+    }
+
+    /// How long the request and its reply take on the wire.
+    pub(crate) fn wire_time(&self, setup: &Setup) -> Duration {
+        let lengths = [self.request.pdu().len(), self.reply_allowance()];
+        setup.line.wire_time(lengths.map(|length| setup.mode.frame_length(length)).iter().sum())
+    }
+
     pub(super) fn expects_reply(&self) -> bool {
         self.unit != Unit::BROADCAST && self.request.effect() != Effect::ListenOnly
     }

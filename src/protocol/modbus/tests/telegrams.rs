@@ -3,6 +3,7 @@
 
 use super::bench::*;
 use crate::line::{EchoSetting, Instant, Kind, Protocol, Record, millis};
+use crate::protocol::Field;
 use crate::protocol::modbus::*;
 use crate::text::Language::{English, German};
 
