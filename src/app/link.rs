@@ -11,12 +11,20 @@ pub enum Page {
     Scan,
     Addressing,
     Parameters,
+    Station,
     Terminal,
 }
 
 impl Page {
-    pub const ALL: &[Self] =
-        &[Self::Home, Self::Modbus, Self::Scan, Self::Addressing, Self::Parameters, Self::Terminal];
+    pub const ALL: &[Self] = &[
+        Self::Home,
+        Self::Modbus,
+        Self::Scan,
+        Self::Addressing,
+        Self::Parameters,
+        Self::Station,
+        Self::Terminal,
+    ];
 
     pub fn key(self) -> &'static str {
         match self {
@@ -25,6 +33,7 @@ impl Page {
             Self::Scan => "scan",
             Self::Addressing => "addressing",
             Self::Parameters => "parameters",
+            Self::Station => "station",
             Self::Terminal => "terminal",
         }
     }
@@ -36,6 +45,7 @@ impl Page {
             Self::Scan => tr!("Scan", "Suche"),
             Self::Addressing => tr!("Addressing", "Adressierung"),
             Self::Parameters => tr!("Parameters", "Parameter"),
+            Self::Station => tr!("Station", "Station"),
             Self::Terminal => tr!("Terminal", "Terminal"),
         }
     }

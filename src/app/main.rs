@@ -16,6 +16,7 @@ mod modbus;
 mod parameters;
 mod scan;
 mod shell;
+mod station;
 mod storage;
 mod terminal;
 mod traffic;
@@ -37,6 +38,7 @@ fn main() {
         provide_context(scan::ScanState::new());
         provide_context(addressing::AddressingState::new());
         provide_context(parameters::ParametersState::new());
+        provide_context(station::StationState::new());
         provide_context(terminal::TerminalState::new());
         shell::shell()
     });

@@ -14,8 +14,15 @@ fn scope() -> DedicatedWorkerGlobalScope {
     js_sys::global().unchecked_into()
 }
 
+#[wasm_bindgen]
+extern "C" {
+    /// Reaches the page as an error event, which a panic inside a promise would not.
+    #[wasm_bindgen(js_name = reportError)]
+    fn report_error(message: &str);
+}
+
 fn main() {
-    std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
+    std::panic::set_hook(Box::new(|panic| report_error(&panic.to_string())));
     let host = host::Host::new();
     let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |message: MessageEvent| {
         match serde_wasm_bindgen::from_value(message.data()) {

@@ -7,8 +7,8 @@ use wasm_bindgen_futures::spawn_local;
 use crate::messages::Notice;
 use crate::{clock, scope};
 
-/// The page draws no faster than this.
-const BATCH_TIME: Duration = Duration::from_millis(25);
+/// Fast enough for the eye, and slow enough to leave the page idle between batches.
+const BATCH_TIME: Duration = Duration::from_millis(50);
 
 thread_local! {
     static BATCH: RefCell<Vec<Notice>> = const { RefCell::new(Vec::new()) };

@@ -5,11 +5,10 @@ use baudwerk::job::Find;
 use leptos::prelude::*;
 
 use super::node_form::NodeForm;
-use super::{cell, note, table};
 use crate::language::words;
 use crate::scan::ScanState;
 use crate::storage;
-use crate::ui::{alert, button};
+use crate::ui::{alert, button, cell, note, table};
 
 const KEY: &str = "bus_plan";
 /// Where a stored plan that this release cannot read is kept from being overwritten.

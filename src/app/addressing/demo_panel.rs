@@ -4,11 +4,10 @@ use baudwerk::device::{Coupler, Position};
 use baudwerk::engine::{Command, DemoAction, DemoPanel};
 use leptos::prelude::*;
 
-use super::area;
 use super::dial::turnable_switches;
 use crate::connection::Connection;
 use crate::language::words;
-use crate::ui::switch;
+use crate::ui::{area, switch};
 
 /// The panels of one family or of all, while the demo bus is open.
 pub fn demo_panels(only: Option<Coupler>) -> AnyView {

@@ -1,9 +1,8 @@
 use baudwerk::device::decode_marking;
 use leptos::prelude::*;
 
-use super::{cell, table};
 use crate::language::words;
-use crate::ui::Field;
+use crate::ui::{Field, cell, table};
 
 pub fn marking(field: Field<String>) -> AnyView {
     let decoded = Memo::new(move |_| {

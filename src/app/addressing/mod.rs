@@ -3,7 +3,6 @@
 mod bus_plan;
 mod demo_panel;
 mod dial;
-mod layout;
 mod marking;
 mod node_form;
 mod wiring;
@@ -11,13 +10,12 @@ mod wiring;
 use baudwerk::device::{Coupler, Position, Switches};
 use leptos::prelude::*;
 
+use crate::ui::{Field, area, note, tabs};
 pub use demo_panel::demo_panels;
 pub use dial::{code, switch_picture};
-pub use layout::{area, card, cell, note, table};
 
 use crate::language::words;
 use crate::link::{Page, Router};
-use crate::ui::{Field, tabs};
 use bus_plan::StoredPlan;
 use node_form::NodeForm;
 

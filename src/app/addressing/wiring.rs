@@ -3,9 +3,8 @@
 use baudwerk::device::{Connector, Pin, Shape};
 use leptos::prelude::*;
 
-use super::{cell, note, table};
 use crate::language::words;
-use crate::ui::tabs;
+use crate::ui::{cell, note, table, tabs};
 
 /// The outline as an SVG path, and the centre of each pin from 1.
 fn geometry(shape: Shape) -> (&'static str, &'static [(u16, u16)]) {

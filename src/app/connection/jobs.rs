@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use baudwerk::engine::{Command, Ending, JobId};
-use baudwerk::job::{Job, Report};
+use baudwerk::job::{Input, Job, Report};
 use leptos::prelude::*;
 
 use super::{Connection, Hindrance, TerminalHook, TerminalNews};
@@ -12,6 +12,7 @@ struct Entry {
     id: JobId,
     runner: Runner,
     on_report: Rc<dyn Fn(Report)>,
+    is_scan: bool,
 }
 
 /// A poll that only the user's Stop should end.
@@ -65,6 +66,14 @@ impl Jobs {
     /// A terminal session is about to end every job, so none is to be resumed.
     pub fn give_way(self) {
         self.standing.write().clear();
+    }
+
+    pub(super) fn is_scanning(self) -> bool {
+        self.running.read_untracked().iter().any(|entry| entry.is_scan)
+    }
+
+    pub(super) fn are_over(self) -> bool {
+        self.running.read_untracked().is_empty()
     }
 
     pub(super) fn on_report(self, id: JobId, report: Report) {
@@ -156,6 +165,12 @@ impl Runner {
             .push(Standing { runner: self, restart: Rc::new(restart) });
     }
 
+    pub fn tell(self, input: Input) {
+        if let Some(id) = self.current.get_untracked() {
+            self.connection.command(Command::Tell(id, input));
+        }
+    }
+
     pub fn stop(self) {
         self.forget_restart();
         if let Some(id) = self.current.get_untracked() {
@@ -190,7 +205,12 @@ impl Runner {
         let id = JobId(jobs.last_id.get_value());
         self.current.set(Some(id));
         self.activity.set(None);
-        jobs.running.write().push(Entry { id, runner: self, on_report });
+        jobs.running.write().push(Entry {
+            id,
+            runner: self,
+            on_report,
+            is_scan: matches!(job, Job::Scan(_) | Job::ScanRanges(_)),
+        });
         self.connection.command(command(id, job));
         true
     }

@@ -7,6 +7,8 @@ mod line_form;
 mod terminal;
 mod trouble;
 
+use std::time::Duration;
+
 use baudwerk::engine::{Command, DemoPanel, Event, Status};
 use baudwerk::line::Counters;
 use baudwerk::protocol::modbus::Setup;
@@ -24,6 +26,8 @@ use crate::messages::{InputSignals, Notice, Order, PortFault, PortModel};
 use crate::traffic::TrafficLog;
 use crate::ui::Questions;
 use channel::Channel;
+
+const CLEAN_UP_TIME: Duration = Duration::from_secs(5);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Target {
@@ -56,6 +60,7 @@ pub struct Connection {
     pub jobs: Jobs,
     pub demo_panels: RwSignal<Vec<DemoPanel>>,
     resuming: StoredValue<bool>,
+    close_timer: StoredValue<Option<TimeoutHandle>>,
     form: LineForm,
     log: TrafficLog,
     questions: Questions,
@@ -76,6 +81,7 @@ impl Connection {
             jobs: Jobs::new(),
             demo_panels: RwSignal::default(),
             resuming: StoredValue::new(false),
+            close_timer: StoredValue::new(None),
             form: expect_context(),
             log: expect_context(),
             questions: expect_context(),
@@ -127,9 +133,22 @@ impl Connection {
         }
     }
 
+    /// Closes the line once the jobs have released outputs and locked terminals, or have had their time.
     pub fn disconnect(self) {
         self.phase.set(Phase::Closing);
-        self.send(&Order::Close);
+        self.jobs.stop_all(self);
+        self.close_timer
+            .set_value(set_timeout_with_handle(move || self.close(), CLEAN_UP_TIME).ok());
+        if self.jobs.are_over() {
+            self.close();
+        }
+    }
+
+    fn close(self) {
+        if let Some(timer) = self.close_timer.write_value().take() {
+            timer.clear();
+            self.send(&Order::Close);
+        }
     }
 
     pub fn allow_writes(self, allowed: bool) {
@@ -197,6 +216,8 @@ impl Connection {
 
     fn on_batch(self, batch: Vec<Notice>) {
         let mut records = Vec::new();
+        // Silence and refusals are what a scan expects, so they are no errors.
+        let is_counted = !self.jobs.is_scanning();
         for notice in batch {
             match notice {
                 Notice::Ready => {}
@@ -214,9 +235,14 @@ impl Connection {
                 Notice::Engine(_) => {}
             }
         }
+        if self.jobs.are_over() {
+            self.close();
+        }
         if !records.is_empty() {
-            self.counters
-                .update(|counters| records.iter().for_each(|record| counters.count(record)));
+            if is_counted {
+                self.counters
+                    .update(|counters| records.iter().for_each(|record| counters.count(record)));
+            }
             self.log.append(records);
         }
     }

@@ -78,8 +78,8 @@ fn unit_note(state: ModbusState) -> impl IntoView {
                 "Die Norm reserviert die Teilnehmer 248 bis 255. Manche Geräte werden so geliefert, daher ist es erlaubt.",
             ),
             _ if connection.is_demo() => tr!(
-                "Demo bus at 9600 8N1: unit 1 is a pump (holding register 6 sets its speed), unit 2 has a bad cable, and unit 3 speaks ASCII.",
-                "Demo-Bus mit 9600 8N1: Teilnehmer 1 ist eine Pumpe (Halteregister 6 stellt die Drehzahl), 2 hat ein schlechtes Kabel, 3 spricht ASCII.",
+                "Demo bus at 9600 8N1: unit 1 is a pump (holding register 6 sets its speed), 2 has a bad cable, 3 speaks ASCII, and 11 is a BK7300.",
+                "Demo-Bus mit 9600 8N1: Teilnehmer 1 ist eine Pumpe (Halteregister 6 stellt die Drehzahl), 2 hat ein schlechtes Kabel, 3 spricht ASCII, 11 ist ein BK7300.",
             ),
             _ => return None,
         };

@@ -7,10 +7,9 @@ use baudwerk::protocol::modbus::{
 };
 use leptos::prelude::*;
 
-use crate::addressing::note;
 use crate::connection::{LineForm, Runner};
 use crate::language;
-use crate::ui::{alert, button, time_of_day};
+use crate::ui::{alert, button, note, time_of_day};
 
 #[derive(Clone, Copy)]
 pub struct LiveCheck {

@@ -10,10 +10,9 @@ use leptos::prelude::*;
 use super::coupler::optional;
 use super::options::LinkOption;
 use super::{NewLine, columns, unfinished, word};
-use crate::addressing::{area, card, cell, note, table};
 use crate::connection::{Connection, Hindrance, LineForm};
 use crate::language::words;
-use crate::ui::{Field, button};
+use crate::ui::{Field, area, button, card, cell, note, table};
 
 /// The first parameters are the baud rate and the frame, which every device's form shares.
 const SHARED: usize = 2;

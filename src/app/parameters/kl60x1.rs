@@ -12,9 +12,8 @@ use leptos::prelude::*;
 use super::options::LinkOption;
 use super::tables::{meaning_cell, typed_words};
 use super::{NewLine, columns, plain, unfinished, word};
-use crate::addressing::{area, card, cell, note, table};
 use crate::language::words;
-use crate::ui::{Field, switch};
+use crate::ui::{Field, area, card, cell, note, switch, table};
 
 const USUAL_CYCLES_MS: [u16; 7] = [1, 2, 5, 10, 20, 50, 100];
 

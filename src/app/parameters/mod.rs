@@ -10,14 +10,13 @@ mod steps;
 mod tables;
 
 use baudwerk::device::Coupler;
-use baudwerk::device::kl60x1::Model;
+use baudwerk::device::kl60x1::{Model, Registers};
 use baudwerk::line::{Baud, CharacterFrame};
 use baudwerk::text::InputError;
 use leptos::prelude::*;
 
-use crate::addressing::note;
 use crate::link::{Page, Router};
-use crate::ui::Field;
+use crate::ui::{Field, note};
 use coupler::CouplerForm;
 use cp040::RecordForm;
 use kl60x1::RegisterForm;
@@ -58,7 +57,7 @@ impl NewLine {
 #[derive(Clone, Copy)]
 pub struct ParametersState {
     device: Field<Device>,
-    pub coupler: CouplerForm,
+    coupler: CouplerForm,
     pub terminal: RegisterForm,
     record: RecordForm,
 }
@@ -83,6 +82,20 @@ impl ParametersState {
         keys.extend(state.coupler.link_keys());
         expect_context::<Router>().bind(Some(Page::Parameters), &keys);
         state
+    }
+
+    /// Shows the Box's plan, with a live Table 100 as its present settings. It has to be valid.
+    pub fn start_from_table_100(self, words: [u16; 4]) {
+        if self.coupler.present.take_table_100(words).is_ok() {
+            self.device.set(Coupler::B730.key());
+        }
+    }
+
+    /// Shows a live terminal's form. If its baud rate or frame is invalid, the form keeps its own values.
+    pub fn start_from_terminal(self, model: Model, registers: Registers) {
+        let _ = self.terminal.take(registers);
+        let row = DEVICES.iter().find(|row| row.2 == Device::Terminal(model));
+        row.into_iter().for_each(|(key, ..)| self.device.set(key));
     }
 }
 

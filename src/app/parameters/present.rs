@@ -11,10 +11,9 @@ use leptos::prelude::*;
 
 use super::coupler::{baud_rates, end_of_frame_field, modes, optional, watchdog_field};
 use super::plain;
-use crate::addressing::card;
 use crate::connection::Connection;
 use crate::scan::ScanState;
-use crate::ui::{Field, button};
+use crate::ui::{Field, button, card};
 
 /// An empty field is an unknown setting.
 #[derive(Clone, Copy)]

@@ -6,9 +6,9 @@ use leptos::prelude::*;
 
 use super::coupler::CouplerForm;
 use super::unfinished;
-use crate::addressing::{area, code, note, switch_picture};
+use crate::addressing::{code, switch_picture};
 use crate::language::words;
-use crate::ui::{button, switch};
+use crate::ui::{area, button, note, switch};
 
 pub type PlanMemo = Memo<Option<Result<Plan, Remark>>>;
 

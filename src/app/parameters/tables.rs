@@ -10,9 +10,9 @@ use super::coupler::CouplerForm;
 use super::present::PresentForm;
 use super::steps::PlanMemo;
 use super::{unfinished, word};
-use crate::addressing::{area, card, cell, code, note, table};
+use crate::addressing::code;
 use crate::language::words;
-use crate::ui::{Field, button};
+use crate::ui::{Field, area, button, card, cell, note, table};
 
 /// Exactly `N` typed words: `None` while the box is empty, or what is wrong with them.
 pub fn typed_words<const N: usize>(field: Field<String>) -> Option<Result<[u16; N], String>> {

@@ -109,7 +109,11 @@ impl ScanState {
         job.absorb(&report);
         match report {
             ScanReport::Asking(setup, unit) => self.asking.set(Some((setup, unit))),
-            ScanReport::Found(_) => self.finds.set(job.finds().to_vec()),
+            ScanReport::Found(_) => {
+                let mut finds = job.finds().to_vec();
+                finds.sort_by_key(|find| find.unit);
+                self.finds.set(finds);
+            }
             _ => {}
         }
     }

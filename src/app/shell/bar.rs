@@ -78,9 +78,10 @@ fn connect_buttons(connection: Connection) -> impl IntoView {
 fn line_fields(connection: Connection) -> AnyView {
     let form = expect_context::<LineForm>();
     let frames = CharacterFrame::ALL.iter().map(|frame| (frame, frame.to_string()));
+    let router = expect_context::<Router>();
     let unworkable = Signal::derive(move || {
         form.setup()
-            .filter(|setup| !setup.is_workable())
+            .filter(|setup| !setup.is_workable() && router.page.get() != Page::Terminal)
             .map(|_| words(&RequestError::RtuNeedsEightBits))
     });
     let echoes =

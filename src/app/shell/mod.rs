@@ -11,7 +11,7 @@ use leptos::prelude::*;
 use crate::connection::{Connection, LineForm};
 use crate::link::{Page, Router};
 use crate::ui::{button, question_dialog};
-use crate::{addressing, home, language, modbus, parameters, scan, terminal, traffic};
+use crate::{addressing, home, language, modbus, parameters, scan, station, terminal, traffic};
 use offline::Offline;
 use preferences::Preferences;
 
@@ -34,6 +34,7 @@ fn layout(router: Router, preferences: Preferences, offline: Offline) -> AnyView
         untrack(|| match page {
             Page::Home => home::home_view(),
             Page::Modbus => modbus::modbus_view(),
+            Page::Station => station::station_view(),
             Page::Terminal => terminal::terminal_view(),
             Page::Parameters => parameters::parameters_view(),
             Page::Addressing => addressing::addressing_view(),

@@ -2,13 +2,10 @@
 
 use baudwerk::terminal::{Command, Refusal};
 use leptos::prelude::*;
-use leptos::task::spawn_local;
-use wasm_bindgen_futures::JsFuture;
-use web_sys::{File, HtmlInputElement};
 
 use super::TerminalState;
 use crate::language::words;
-use crate::ui::{alert, button};
+use crate::ui::{Upload, alert, button, file_button, unreadable_file};
 
 #[derive(Clone, Copy)]
 pub struct ChosenFile {
@@ -22,33 +19,21 @@ impl ChosenFile {
         Self { file: RwSignal::new(None), problem: RwSignal::new(None) }
     }
 
-    async fn read(self, file: File) {
-        self.file.set(None);
-        self.problem.set(None);
-        if file.size() > Command::MAX_FILE as f64 {
-            return self.problem.set(Some(|| words(&Refusal::FileTooLarge)));
-        }
-        match JsFuture::from(file.array_buffer()).await {
-            Ok(buffer) => self.file.set(Some((file.name(), js_sys::Uint8Array::new(&buffer).to_vec()))),
-            Err(_) => self.problem.set(Some(|| {
-                tr!(
-                    "The file could not be read. Check that it still exists and may be read.",
-                    "Die Datei ließ sich nicht lesen. Prüfen, ob sie noch existiert und lesbar ist.",
-                )
-            })),
-        }
+    fn take(self, Upload { name, bytes }: Upload) {
+        self.problem.set(match &bytes {
+            None => Some(unreadable_file),
+            Some(bytes) if bytes.len() > Command::MAX_FILE => {
+                Some(|| words(&Refusal::FileTooLarge))
+            }
+            Some(_) => None,
+        });
+        self.file.set(
+            bytes.filter(|_| self.problem.read_untracked().is_none()).map(|bytes| (name, bytes)),
+        );
     }
 }
 
 pub fn file_panel(TerminalState { chosen, session, .. }: TerminalState) -> AnyView {
-    let on_choice = move |event| {
-        let input: HtmlInputElement = event_target(&event);
-        if let Some(file) = input.files().and_then(|files| files.get(0)) {
-            spawn_local(chosen.read(file));
-        }
-        // So that the same file can be chosen again after it has changed.
-        input.set_value("");
-    };
     let transmit = move || match chosen.file.get() {
         Some((_, bytes)) => _ = session.ask(Some(Command::SendFile(bytes))),
         None => {
@@ -70,10 +55,7 @@ pub fn file_panel(TerminalState { chosen, session, .. }: TerminalState) -> AnyVi
     };
     view! {
         <div class="row">
-            <label class="file-choice">
-                {tr!("Choose a file", "Datei wählen")}
-                <input type="file" class="visually-hidden" on:change=on_choice />
-            </label>
+            {file_button(tr!("Choose a file", "Datei wählen"), Command::MAX_FILE, Callback::new(move |upload| chosen.take(upload)))}
             {button(tr!("Transmit the file", "Datei senden"), "", transmit)}
             <code class="grow">{name}</code>
         </div>

@@ -12,6 +12,7 @@ mod saved;
 mod session;
 mod settings;
 mod status;
+mod tunnel;
 
 use leptos::prelude::*;
 
@@ -105,6 +106,7 @@ pub fn terminal_view() -> AnyView {
     };
     view! {
         <h1 class="visually-hidden">"Terminal"</h1>
+        {tunnel::line_choice(state)}
         {settings::choices_row(state.form)}
         {composer::composer(state)}
         {status::status_line(state)}

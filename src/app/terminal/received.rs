@@ -2,12 +2,10 @@ use baudwerk::line::Direction;
 use baudwerk::text::hex;
 use leptos::html::Section;
 use leptos::prelude::*;
-use wasm_bindgen::{JsCast, JsValue};
-use web_sys::{Blob, HtmlAnchorElement, Url};
 
 use super::TerminalState;
 use super::log::Serial;
-use crate::ui::{button, switch};
+use crate::ui::{button, save_file, switch};
 
 /// How many telegrams are drawn at first, and how many more on each request.
 const PAGE: usize = 100;
@@ -19,17 +17,14 @@ pub fn received_card(state: TerminalState) -> AnyView {
         ("text", tr!("Text", "Text")),
         ("hex", tr!("Hex", "Hex")),
     ];
-    let save = |name, bytes: &[u8]| {
-        download(name, bytes).unwrap_or_else(|error| web_sys::console::error_1(&error))
-    };
     view! {
         <div class="card received-card">
             <div class="row terminal-tools">
                 {log.search.labelled(tr!("Search", "Suchen")).width("full").text_box()}
                 {state.display.labelled(tr!("Show as", "Anzeige")).select(displays)}
                 {switch(tr!("With TX", "Mit TX"), log.with_ours.into(), move |on| log.with_ours.set(on))}
-                {button(tr!("Export", "Export"), "quiet", move || save("terminal.txt", log.as_text().as_bytes()))}
-                {button(tr!("Export raw", "Rohdaten"), "quiet", move || save("terminal.bin", &log.as_bytes()))}
+                {button(tr!("Export", "Export"), "quiet", move || save_file("terminal.txt", log.as_text().as_bytes()))}
+                {button(tr!("Export raw", "Rohdaten"), "quiet", move || save_file("terminal.bin", &log.as_bytes()))}
                 {button(tr!("Empty", "Löschen"), "quiet", move || log.clear())}
             </div>
             {list(state)}
@@ -105,16 +100,4 @@ fn row(serial: Serial, state: TerminalState) -> Option<AnyView> {
         </div>
     };
     Some(row.into_any())
-}
-
-fn download(name: &str, bytes: &[u8]) -> Result<(), JsValue> {
-    let parts = js_sys::Array::of1(&js_sys::Uint8Array::from(bytes));
-    let url = Url::create_object_url_with_blob(&Blob::new_with_u8_array_sequence(&parts)?)?;
-    let link: HtmlAnchorElement = document().create_element("a")?.unchecked_into();
-    link.set_href(&url);
-    link.set_download(name);
-    link.click();
-    // The browser may ask where to save before it reads the data.
-    set_timeout(move || drop(Url::revoke_object_url(&url)), std::time::Duration::from_secs(600));
-    Ok(())
 }

@@ -11,6 +11,7 @@ use leptos::prelude::*;
 use super::form::Form;
 use super::ladder::Ladder;
 use super::log::Log;
+use super::tunnel::Tunnel;
 use crate::connection::{Connection, Hindrance, TerminalHook, TerminalNews};
 use crate::link::{Page, Router};
 
@@ -44,6 +45,7 @@ pub struct Session {
     pub blocks: RwSignal<Vec<DataBlock>>,
     pub log: Log,
     pub ladder: Ladder,
+    pub tunnel: Tunnel,
     form: Form,
     connection: Connection,
 }
@@ -61,6 +63,7 @@ impl Session {
             blocks: RwSignal::new(vec![DataBlock::new(Area::Db, 10, vec![0; 16])]),
             log: Log::new(form.encoding),
             ladder: Ladder::new(),
+            tunnel: Tunnel::new(),
             form,
             connection,
         };
@@ -77,8 +80,20 @@ impl Session {
     /// Does what the user has asked for, at the line settings of the top bar.
     /// `None` stands for a command that a wrong field has kept from being made.
     pub fn ask(self, command: Option<Command>) -> bool {
-        let ready = command.zip(untrack(|| self.form.config()));
-        let Some((command, config)) = ready else {
+        let Some(command) = command else {
+            self.verdict.set(Some(Verdict::BadField));
+            return false;
+        };
+        let is_open = self.begin();
+        if is_open {
+            self.order(Order::Command(command));
+        }
+        is_open
+    }
+
+    /// Opens the session at the user's wish, and returns whether it is open.
+    pub fn begin(self) -> bool {
+        let Some(config) = untrack(|| self.form.config()) else {
             self.verdict.set(Some(Verdict::BadField));
             return false;
         };
@@ -87,10 +102,9 @@ impl Session {
         self.fault.set(None);
         if hindrance.is_none() {
             self.halted.set(false);
-            self.reopen(Some(config));
-            self.order(Order::Command(command));
+            untrack(|| self.reopen(Some(config)));
         }
-        hindrance.is_none()
+        hindrance.is_none() && self.open.read_untracked().is_some()
     }
 
     /// Gives a command that only matters to a session that is open.
@@ -107,6 +121,17 @@ impl Session {
     }
 
     fn order(self, order: Order) {
+        if untrack(|| self.tunnel.is_chosen()) {
+            return match order {
+                Order::Open(config) => {
+                    if !self.tunnel.open(config, move |event| self.take(event)) {
+                        self.open.set(None);
+                    }
+                }
+                Order::Command(command) => self.tunnel.tell(command),
+                Order::Close => self.tunnel.station.tunnel.stop(),
+            };
+        }
         self.connection.command(match order {
             Order::Open(config) => {
                 self.connection.jobs.give_way();
@@ -160,8 +185,8 @@ impl Session {
         if self.open.get_untracked() == config {
             return;
         }
-        self.order(config.clone().map_or(Order::Close, Order::Open));
-        self.open.set(config);
+        self.open.set(config.clone());
+        self.order(config.map_or(Order::Close, Order::Open));
         self.fault.set(None);
         self.blocks.get_untracked().into_iter().for_each(|block| self.tell(Command::Store(block)));
     }
@@ -180,14 +205,41 @@ impl Session {
         });
         Effect::new(move || {
             self.open.track();
-            if is_connected.get() && router.page.get() == Page::Terminal && !self.halted.get() {
-                self.reopen(self.form.config());
+            // Looking at this view must neither write to a station nor end its forcing.
+            let is_harmless =
+                !self.tunnel.is_chosen() && !untrack(|| self.tunnel.station.keeper.is_running());
+            let is_wanted =
+                is_connected.get() && router.page.get() == Page::Terminal && !self.halted.get();
+            let config = self.form.config();
+            if is_wanted && is_harmless {
+                untrack(|| self.reopen(config));
             }
         });
+        self.follow_tunnel();
         Effect::new(move || {
             router.followed.track();
             // Afterwards, since a link that changes the line first halts everything.
             set_timeout(move || self.halted.set(false), Duration::ZERO);
+        });
+    }
+
+    /// A session ends with its line: when another is chosen, or the tunnel's job is over.
+    fn follow_tunnel(self) {
+        let runner = self.tunnel.station.tunnel;
+        let line = Memo::new(move |_| self.tunnel.line.get());
+        Effect::new(move |is_change: Option<()>| {
+            line.track();
+            if is_change.is_some() {
+                runner.discard();
+                self.connection.command(engine::Command::CloseTerminal);
+                self.forget(false);
+            }
+        });
+        let is_running = Memo::new(move |_| runner.is_running());
+        Effect::new(move || {
+            if !is_running.get() && untrack(|| self.tunnel.is_chosen()) {
+                self.forget(false);
+            }
         });
     }
 

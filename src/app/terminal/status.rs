@@ -1,5 +1,6 @@
 //! One line on how the last job went and what the session is doing.
 
+use baudwerk::job::TunnelStatus;
 use baudwerk::terminal::Outcome;
 use leptos::prelude::*;
 
@@ -17,12 +18,12 @@ pub fn status_line(state: TerminalState) -> AnyView {
     let needs_start = Memo::new(move |_| {
         let applied = connection.applied.get().map(|setup| (setup.line, setup.echo));
         let differs = line.setup().is_some_and(|setup| Some((setup.line, setup.echo)) != applied);
-        connection.is_open() && (session.halted.get() || differs)
+        let waits_for_forcing = session.tunnel.station.keeper.is_running();
+        connection.is_open()
+            && !session.tunnel.is_chosen()
+            && (session.halted.get() || differs || waits_for_forcing)
     });
-    let listen = move || {
-        let _ = connection.apply_settings();
-        session.halted.set(false);
-    };
+    let listen = move || _ = session.begin();
     view! {
         <div class="terminal-status">
             <section class=move || format!("note grow {}", news.read().0) aria-label=tr!("Outcome", "Ausgang") aria-live="polite">
@@ -75,8 +76,20 @@ fn news(state: TerminalState, connection: Connection) -> (&'static str, String) 
 }
 
 fn doing(state: TerminalState, connection: Connection) -> String {
+    let tunnel = state.session.tunnel;
     match connection.applied.get().map(|setup| setup.line) {
         _ if !connection.is_open() => tr!("Not connected", "Nicht verbunden"),
+        _ if tunnel.is_chosen() => {
+            match tunnel.status.get().filter(|_| tunnel.station.tunnel.is_running()) {
+                Some(TunnelStatus { line, .. }) => {
+                    tr!("Tunnel open, terminal at {line}", "Tunnel offen, Klemme mit {line}")
+                }
+                None => tr!("Tunnel not open", "Tunnel nicht offen"),
+            }
+        }
+        _ if tunnel.station.keeper.is_running() => {
+            tr!("Listening here ends the forcing", "Empfangen beendet das Forcen")
+        }
         Some(line) if state.session.open.read().is_some() => {
             tr!("Listening at {line}", "Empfängt mit {line}")
         }
@@ -87,6 +100,10 @@ fn doing(state: TerminalState, connection: Connection) -> String {
 
 fn demo_hint(state: TerminalState) -> String {
     match state.form.protocol.get() {
+        _ if state.session.tunnel.is_chosen() => tr!(
+            "The device behind the demo's terminal sends back what it hears.",
+            "Das Gerät hinter der Demo-Klemme sendet zurück, was es hört."
+        ),
         _ if state.form.is_rk512() => tr!(
             "The demo's partner is a PLC at 9600 8N1. It has DB10, and writes a counter to ours.",
             "Der Demo-Partner ist eine SPS mit 9600 8N1. Sie hat DB10 und schreibt einen Zähler in unseren.",

@@ -6,9 +6,10 @@ use leptos::html::Div;
 use leptos::prelude::*;
 
 use super::Dock;
+use super::dock::Size;
 use super::log::{Serial, TrafficLog, columns};
 
-const SPARE_ROWS: usize = 4;
+const SPARE_ROWS: usize = 3;
 
 pub fn traffic_list(log: TrafficLog, dock: Dock) -> AnyView {
     let is_touch = window()
@@ -20,11 +21,15 @@ pub fn traffic_list(log: TrafficLog, dock: Dock) -> AnyView {
     let viewport = NodeRef::<Div>::new();
     let scrolled_row = RwSignal::new(0);
     let rows_in_sight = Memo::new(move |_| {
-        dock.size.track();
-        // The dock never takes more than this share of the window.
         let window_height =
             window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or(0.0);
-        (window_height * 0.6 / row_height) as usize + 2 * SPARE_ROWS
+        // The most that traffic.css gives the list.
+        let height = match dock.size.get() {
+            Size::Folded => return 0,
+            Size::Normal => 260.0,
+            Size::Tall => window_height / 2.0,
+        };
+        (height / row_height) as usize + 2 * SPARE_ROWS
     });
     let first_row = Memo::new(move |_| match dock.following.get() {
         true => log.shown_count().saturating_sub(rows_in_sight.get()),

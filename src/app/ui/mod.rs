@@ -3,11 +3,15 @@
 mod clock;
 mod controls;
 mod field;
+mod file;
+mod layout;
 mod question;
 mod telegram;
 
 pub use clock::{Clock, milliseconds, time_of_day};
 pub use controls::{alert, button, focus_soon, lamp, switch, tabs};
 pub use field::Field;
+pub use file::{Upload, file_button, save_file, unreadable_file};
+pub use layout::{area, card, cell, note, table};
 pub use question::{Questions, question_dialog};
 pub use telegram::telegram;

@@ -1,4 +1,4 @@
-//! The cards and tables of the Addressing and Parameters views.
+//! Cards, notes and tables.
 
 use leptos::prelude::*;
 

@@ -1,0 +1,62 @@
+//! Files in and out. Nothing leaves the computer.
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{Blob, File, HtmlAnchorElement, HtmlInputElement, Url};
+
+/// The browser may ask where to save before it reads the data.
+const URL_LIFETIME: Duration = Duration::from_secs(600);
+
+pub fn save_file(name: &str, bytes: &[u8]) {
+    download(name, bytes).unwrap_or_else(|error| web_sys::console::error_1(&error));
+}
+
+fn download(name: &str, bytes: &[u8]) -> Result<(), JsValue> {
+    let parts = js_sys::Array::of1(&js_sys::Uint8Array::from(bytes));
+    let url = Url::create_object_url_with_blob(&Blob::new_with_u8_array_sequence(&parts)?)?;
+    let link: HtmlAnchorElement = document().create_element("a")?.unchecked_into();
+    link.set_href(&url);
+    link.set_download(name);
+    link.click();
+    set_timeout(move || drop(Url::revoke_object_url(&url)), URL_LIFETIME);
+    Ok(())
+}
+
+/// A file that the user has chosen.
+pub struct Upload {
+    pub name: String,
+    /// `None` if it could not be read.
+    pub bytes: Option<Vec<u8>>,
+}
+
+/// Lets the user choose a file. Of one above `limit`, just enough is read to show that it is.
+pub fn file_button(label: String, limit: usize, on_file: Callback<Upload>) -> AnyView {
+    let on_choice = move |event| {
+        let input: HtmlInputElement = event_target(&event);
+        if let Some(file) = input.files().and_then(|files| files.get(0)) {
+            spawn_local(async move {
+                let bytes = read(&file, limit).await.ok();
+                on_file.try_run(Upload { name: file.name(), bytes });
+            });
+        }
+        // So that the same file can be chosen again after it has changed.
+        input.set_value("");
+    };
+    view! { <label class="file-choice">{label}<input type="file" class="visually-hidden" on:change=on_choice /></label> }.into_any()
+}
+
+async fn read(file: &File, limit: usize) -> Result<Vec<u8>, JsValue> {
+    let start = file.slice_with_f64_and_f64(0.0, limit as f64 + 1.0)?;
+    Ok(js_sys::Uint8Array::new(&JsFuture::from(start.array_buffer()).await?).to_vec())
+}
+
+pub fn unreadable_file() -> String {
+    tr!(
+        "The file could not be read. Check that it still exists and may be read.",
+        "Die Datei ließ sich nicht lesen. Prüfen, ob sie noch existiert und lesbar ist.",
+    )
+}
