@@ -14,10 +14,11 @@ dist: build-tools
 
 test: lint test-core test-browser
 
+# The wasm lint uses the release profile, so that it shares its macros with the site's build.
 lint: test-tools
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
-	scripts/wasm.sh cargo clippy --locked --target wasm32-unknown-unknown --features web -- -D warnings
+	scripts/wasm.sh cargo clippy --release --locked --target wasm32-unknown-unknown --features web -- -D warnings
 	npx eslint --max-warnings 0 .
 	npx tsc -p tsconfig.json
 	npx tsc -p tsconfig.worker.json

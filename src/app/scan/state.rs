@@ -57,7 +57,6 @@ impl ScanState {
                 ("bauds", state.bauds.text),
                 ("frames", state.frames.text),
                 ("modes", state.modes.text),
-                ("thorough", state.thorough.text),
             ],
         );
         // A link describes a scan for devices, so that is the form to show.

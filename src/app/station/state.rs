@@ -175,6 +175,10 @@ impl StationState {
     /// Has the watchdog fed from now on. Returns whether it is safe to write.
     pub fn keep_alive(self) -> bool {
         let Some(identity) = self.identity() else { return false };
+        // Nobody should force what they cannot see.
+        if let Some(unit) = self.unit.get().filter(|_| !self.watcher.is_running()) {
+            self.watch(unit);
+        }
         if self.keeper.is_running() {
             return true;
         }

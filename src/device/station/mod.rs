@@ -1,5 +1,6 @@
 //! Beckhoff stations: their modules, process image, registers and blink codes.
 
+mod address_list;
 mod backup;
 mod blink;
 mod catalogue;
@@ -11,6 +12,7 @@ mod plan;
 pub(crate) mod plc;
 mod registers;
 pub(crate) mod serial;
+mod stored;
 
 #[cfg(test)]
 mod tests;
@@ -22,8 +24,9 @@ pub use identity::{Identity, Lengths, StatusBit};
 pub use image::{Channel, Flow, Place, Snapshot};
 pub use leds::{LedMeaning, status_leds};
 pub use mapping::{Mapping, Window};
-pub use plan::{Head, PlanProblem, Station, StationNotes};
+pub use plan::{Head, PlanProblem, Station};
 pub use registers::{register_meaning, register_name, table_entry_name};
+pub use stored::StationNotes;
 
 pub(crate) use super::kl60x1::CODE_WORD;
 pub(crate) use catalogue::Shape;

@@ -1,6 +1,4 @@
-//! A station as it is meant to be: its modules in order, and what the technician has noted.
-
-use std::collections::{BTreeMap, BTreeSet};
+//! A station as it is meant to be: its coupler, its modules in order, and their limits.
 
 use super::image::lay_out;
 use super::{Channel, Flow, Identity, Lengths, Mapping, Module, Window};
@@ -8,7 +6,6 @@ use crate::text::{InputError, Label, Language, Worded, say};
 
 /// More than any coupler takes, so that too many get the coupler's own limit as their message.
 const MAX_MODULES: usize = 200;
-const FORMAT: &str = "baudwerk-station 1";
 
 /// What stands at the head of a station.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -210,115 +207,6 @@ impl Station {
         );
         problems
     }
-
-    /// The address list's headings, then a row for each channel.
-    pub fn address_list(&self, notes: &StationNotes, language: Language) -> Vec<[String; 9]> {
-        let headings = [
-            Label("Position", "Position"),
-            Label("Module", "Modul"),
-            Label("Channel", "Kanal"),
-            Label("Signal", "Signal"),
-            Label("Name", "Name"),
-            Label("Bit functions", "Bitfunktionen"),
-            Label("Bit address", "Bitadresse"),
-            Label("Register functions", "Registerfunktionen"),
-            Label("Register", "Register"),
-        ];
-        let row = |channel: Channel| {
-            let (position, number) = channel.origin.unwrap_or_default();
-            let (bit_functions, bit) = channel
-                .bit_access()
-                .map(|(functions, bit)| (functions, bit.to_string()))
-                .unwrap_or_default();
-            let (functions, register) = channel.register_access();
-            [
-                (position + 1).to_string(),
-                self.modules[position].name().into(),
-                (number + 1).to_string(),
-                channel.words(language),
-                notes.names.get(&channel.key()).cloned().unwrap_or_default(),
-                bit_functions.into(),
-                bit,
-                functions.into(),
-                register,
-            ]
-        };
-        [headings.map(|label| label.words(language))]
-            .into_iter()
-            .chain(self.channels().into_iter().map(row))
-            .collect()
-    }
-
-    /// The address list as a file that English and German spreadsheets both open: UTF-16 with tabs.
-    pub fn address_list_file(&self, notes: &StationNotes, language: Language) -> Vec<u8> {
-        let cell = |text: &String| {
-            let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
-            format!("\"{guard}{}\"", text.replace('"', "\"\""))
-        };
-        let lines = self
-            .address_list(notes, language)
-            .into_iter()
-            .map(|row| row.each_ref().map(cell).join("\t") + "\r\n");
-        format!("\u{FEFF}{}", lines.collect::<String>())
-            .encode_utf16()
-            .flat_map(u16::to_le_bytes)
-            .collect()
-    }
-
-    /// The station and its notes as text for storage.
-    pub fn to_text(&self, notes: &StationNotes) -> String {
-        let Mapping { complete, motorola, aligned } = self.mapping;
-        let options = [(complete, "complete"), (motorola, "motorola"), (aligned, "aligned")];
-        let mut lines = vec![FORMAT.to_owned(), format!("head {}", self.head.name())];
-        lines.extend(
-            options.iter().filter(|(is_set, _)| *is_set).map(|(_, name)| format!("mapping {name}")),
-        );
-        lines.extend(self.modules.iter().map(|module| format!("module {module}")));
-        lines.extend(
-            notes
-                .names
-                .iter()
-                .map(|(key, name)| format!("name {key} {}", name.replace(char::is_control, " "))),
-        );
-        lines.extend(notes.checked.iter().map(|key| format!("checked {key}")));
-        lines.join("\n")
-    }
-
-    /// Reads what [`Self::to_text`] wrote. Anything else, such as a later version, gives `None`.
-    pub fn from_text(text: &str) -> Option<(Self, StationNotes)> {
-        let mut lines = text.lines();
-        lines.next().filter(|first| *first == FORMAT)?;
-        let (mut station, mut notes, mut modules) =
-            (Self::default(), StationNotes::default(), Vec::new());
-        for line in lines {
-            match line.split_once(' ')? {
-                ("head", name) => {
-                    station.head = *Head::ALL.iter().find(|head| head.name() == name)?
-                }
-                ("mapping", "complete") => station.mapping.complete = true,
-                ("mapping", "motorola") => station.mapping.motorola = true,
-                ("mapping", "aligned") => station.mapping.aligned = true,
-                ("module", module) => modules.push(module.parse().ok()?),
-                ("name", entry) => notes
-                    .names
-                    .extend(entry.split_once(' ').map(|(key, name)| (key.into(), name.into()))),
-                ("checked", key) => notes.checked.extend([key.into()]),
-                _ => return None,
-            }
-        }
-        station.set_modules(modules).ok()?;
-        Some((station, notes))
-    }
-}
-
-/// What the technician has noted about channels, by [`Channel::key`].
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct StationNotes {
-    /// Their names.
-    pub names: BTreeMap<String, String>,
-    /// Those that have passed the I/O check.
-    pub checked: BTreeSet<String>,
 }
 
 impl Worded for PlanProblem {

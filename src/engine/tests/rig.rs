@@ -2,9 +2,9 @@ use std::time::Duration;
 
 use crate::engine::{Command, Demo, Ending, Event, JobId, Status};
 use crate::job::{Job, ReadJob, Report};
-use crate::line::{Instant, Kind, Record};
+use crate::line::{Instant, Kind, LineError, LineSettings, Record};
 use crate::protocol::modbus::*;
-use crate::sim::{Adapter, Faults, GenericSlave, VirtualLine};
+use crate::sim::{Adapter, Device, Faults, GenericSlave, VirtualLine};
 
 pub const JOB: JobId = JobId(1);
 
@@ -21,6 +21,47 @@ pub fn read_job(unit: u8, first: u16, count: u32) -> ReadJob {
 
 pub fn send(unit: u8, request: Request) -> Job {
     Job::Send(Query::new(Unit(unit), request, Timing::default()))
+}
+
+type Answer = fn(&Request) -> Result<Reply, ExceptionCode>;
+
+/// A slave at 9600 8N1 that answers as a function says.
+pub struct Scripted(Slave, Answer);
+
+impl Scripted {
+    pub fn new(unit: u8, answer: Answer) -> Self {
+        Self(Slave::new(Unit(unit), Setup::default()), answer)
+    }
+}
+
+impl Model for Answer {
+    fn answer(&mut self, request: &Request, _: Instant) -> Result<Reply, ExceptionCode> {
+        self(request)
+    }
+}
+
+impl Device for Scripted {
+    fn line(&self) -> LineSettings {
+        LineSettings::default()
+    }
+
+    fn handle_character(&mut self, character: Result<u8, LineError>, now: Instant) {
+        self.0.handle_bytes(&[character.unwrap()], now, &mut self.1);
+    }
+
+    fn poll_transmit(&mut self, now: Instant) -> Option<Vec<u8>> {
+        self.0.poll_transmit(now, &mut self.1)
+    }
+
+    fn deadline(&self) -> Option<Instant> {
+        self.0.deadline()
+    }
+}
+
+pub fn line_with(device: impl Device) -> VirtualLine {
+    let mut line = VirtualLine::new(LineSettings::default(), Adapter::default(), 1);
+    line.attach(device, Faults::default());
+    line
 }
 
 /// The engine on a virtual line, with everything that it has told.

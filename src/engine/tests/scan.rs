@@ -224,43 +224,20 @@ fn noise_on_the_line_gives_no_finds_and_no_endless_asking() {
     }
 }
 
-/// Answers holding registers in these ranges only.
-struct Patchy(Slave);
-
-impl Model for [std::ops::RangeInclusive<u16>; 4] {
-    fn answer(&mut self, request: &Request, _: Instant) -> Result<Reply, ExceptionCode> {
-        let &Request::Read { table: Table::Holding, address, count } = request else {
-            return Err(ExceptionCode::ILLEGAL_FUNCTION);
-        };
-        let fits = self
-            .iter()
-            .any(|range| range.contains(&address) && range.contains(&(address + (count - 1))));
-        fits.then(|| Reply::Registers(vec![0; count.into()])).ok_or(ExceptionCode::ILLEGAL_ADDRESS)
-    }
-}
-
 const PATCHES: [std::ops::RangeInclusive<u16>; 4] = [0..=6, 10..=12, 29..=700, 65_500..=65_535];
 
-impl Device for Patchy {
-    fn line(&self) -> LineSettings {
-        LineSettings::default()
-    }
-
-    fn handle_character(&mut self, character: Result<u8, LineError>, now: Instant) {
-        self.0.handle_bytes(&[character.unwrap()], now, &mut PATCHES.clone());
-    }
-
-    fn poll_transmit(&mut self, now: Instant) -> Option<Vec<u8>> {
-        self.0.poll_transmit(now, &mut PATCHES.clone())
-    }
-
-    fn deadline(&self) -> Option<Instant> {
-        self.0.deadline()
-    }
+fn answer_in_patches(request: &Request) -> Result<Reply, ExceptionCode> {
+    let &Request::Read { table: Table::Holding, address, count } = request else {
+        return Err(ExceptionCode::ILLEGAL_FUNCTION);
+    };
+    let fits = PATCHES
+        .iter()
+        .any(|range| range.contains(&address) && range.contains(&(address + (count - 1))));
+    fits.then(|| Reply::Registers(vec![0; count.into()])).ok_or(ExceptionCode::ILLEGAL_ADDRESS)
 }
 
 fn scan_ranges(unit: u8, table: Table, count: u32, step: u16) -> (RangeScanJob, Vec<Exchange>) {
-    let mut rig = rig_with(Adapter::default(), [Patchy(Slave::new(Unit(1), Setup::default()))]);
+    let mut rig = rig_with(Adapter::default(), [Scripted::new(1, answer_in_patches)]);
     let mut job =
         RangeScanJob::new(Unit(unit), Span::new(table, 0, count).unwrap(), step, Timing::default());
     assert_eq!(rig.run(Job::ScanRanges(job.clone())), Ending::Finished);

@@ -105,14 +105,42 @@ fn identifying_only_reads() {
 fn a_device_that_refuses_part_of_the_interface_shows_the_rest() {
     let mut device = GenericSlave::new(Unit(11), Setup::default(), 0x1013);
     device.tables.write(Table::Holding, 0x1012, &[3]).unwrap();
-    let mut line = VirtualLine::new(LineSettings::default(), Adapter::default(), 1);
-    line.attach(device, Faults::default());
-    let (identity, image) = look(&mut Rig::on(line, Setup::default()));
+    let (identity, image) = look(&mut Rig::on(line_with(device), Setup::default()));
     assert_eq!(
         (identity.lengths, identity.lengths_complete, identity.watchdog_time),
         (Lengths([0, 0, 3, 0]), false, None)
     );
     assert_eq!(image.output_bits, [0; 3]);
+}
+
+#[test]
+fn a_coupler_that_refuses_everything_with_exception_4_is_seen_to_have_tripped() {
+    let mut rig = Rig::on(
+        line_with(Scripted::new(11, |_| Err(ExceptionCode::DEVICE_FAILURE))),
+        Setup::default(),
+    );
+    rig.command(Command::Start(WATCHER, job(StationTask::Watch)));
+    rig.advance(millis(1000));
+    let has_tripped = |report: &StationReport| matches!(report, StationReport::Fault(fault) if fault.is_device_failure());
+    assert!(take_reports(&mut rig).iter().any(has_tripped));
+}
+
+#[test]
+fn counters_are_cleared_by_the_printed_code_if_the_standard_one_is_refused() {
+    let device = Scripted::new(11, |request| match request {
+        Request::Diagnostics { sub_function: 0x0A, .. } => Err(ExceptionCode::ILLEGAL_VALUE),
+        _ => Ok(Reply::Registers(vec![0])),
+    });
+    let mut rig = Rig::on(line_with(device), Setup::default());
+    rig.command(Command::AllowWrites(true));
+    rig.command(Command::StartConfirmed(JOB, job(StationTask::ClearCounters)));
+    rig.wait_for_ending();
+    let codes = rig
+        .requests()
+        .into_iter()
+        .filter(|request| request.bytes[1] == 8)
+        .map(|request| request.bytes[3]);
+    assert_eq!(codes.collect::<Vec<_>>(), [0x0A, 0x0B, 0x0C, 0x0D, 0x0E, 0x0F, 0x10]);
 }
 
 #[test]

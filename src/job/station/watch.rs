@@ -117,6 +117,13 @@ async fn refresh(
         output_words: part(Table::Holding, address::OUTPUTS, lengths.output_words()).await?,
         at: link.bus.now(),
     };
+    // A coupler that refuses everything has no image to refuse, yet may only be waiting to be recovered.
+    if *identity == Identity::default()
+        && let Err(Abort::Fault(fault)) = read(Table::Holding, address::STATUS, 1).await
+        && fault.is_device_failure()
+    {
+        refusal = Some(fault);
+    }
     link.report(StationReport::Image(snapshot));
     refusal.into_iter().for_each(|fault| link.report(StationReport::Fault(fault)));
     Ok(())
