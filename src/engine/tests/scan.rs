@@ -95,10 +95,16 @@ fn a_slow_device_is_found_whether_its_reply_comes_late_or_collides() {
 
 #[test]
 fn neighbours_of_every_speed_are_all_found() {
-    let devices = (0..12).map(|index| slow_slave(30 + index, u64::from(index) * 53 % 190));
-    let job = scan(&mut rig_with(Adapter::default(), devices), own_setting(25..=45));
-    assert_eq!(units(&job), Vec::from_iter(30..42));
-    assert!(job.finds().iter().all(|find| find.confirmed && !find.likely_duplicate));
+    for stride in 1..60 {
+        let devices =
+            (0..12).map(|index| slow_slave(30 + index, u64::from(index) * 3 * stride % 190));
+        let job = scan(&mut rig_with(Adapter::default(), devices), own_setting(25..=45));
+        assert_eq!(units(&job), Vec::from_iter(30..42), "{stride}");
+        assert!(
+            job.finds().iter().all(|find| find.confirmed && !find.likely_duplicate),
+            "{stride}"
+        );
+    }
 }
 
 #[test]
@@ -165,7 +171,7 @@ fn the_line_returns_to_its_own_setting_and_another_job_ends_the_scan() {
 
 #[test]
 fn two_devices_on_one_address_are_flagged() {
-    for second_delay in [0, 2, 5, 25] {
+    for second_delay in [0, 1, 2, 3, 5, 8, 12, 25, 60] {
         let mut twin = slow_slave(5, second_delay);
         twin.tables.write(Table::Holding, 0, &[7, 7]).unwrap();
         let job =

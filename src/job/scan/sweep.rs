@@ -9,7 +9,7 @@ use std::time::Duration;
 use super::identify::identify;
 use super::{Find, ScanJob, ScanRemark, ScanReport};
 use crate::job::{Bus, Refusal};
-use crate::line::{Instant, Kind, millis};
+use crate::line::{Instant, Kind, Record, millis};
 use crate::protocol::modbus::{Exchange, Outcome, Query, Request, Setup, Table, Timing, Unit};
 
 const QUICK_WAIT: Duration = millis(13);
@@ -19,7 +19,7 @@ const THOROUGH_WAIT: Duration = millis(500);
 /// For confirming a device whose reply has been seen, however slow it is.
 const CONFIRM_WAIT: Duration = millis(2000);
 /// How long to listen for a second device behind the first.
-const LINGER: Duration = millis(40);
+const LINGER: Duration = millis(70);
 /// The most that an unbiased line adds to each telegram.
 const TURNAROUND_NOISE: usize = 2;
 /// The least that two colliding replies leave.
@@ -100,6 +100,10 @@ impl<'a> Sweep<'a> {
     }
 
     async fn follow_up(&mut self) -> Result<(), Refusal> {
+        self.leads.retain(|unit| !self.job.finds.iter().any(|find| find.is_at(*unit, self.setup)));
+        if self.garble > self.noise_floor || !self.leads.is_empty() {
+            self.let_replies_land().await;
+        }
         if self.garble > self.noise_floor {
             self.ask_recent_slowly().await?;
         }
@@ -109,11 +113,17 @@ impl<'a> Sweep<'a> {
             }
         }
         self.garble = 0;
-        // Anything that was on its way during a confirmation has been heard by now, too.
         let horizon = SLOW_WAIT + 2 * pace(self.setup, false).0;
         let now = self.bus.now();
         self.recent.retain(|(_, asked_at)| now - *asked_at < horizon);
         Ok(())
+    }
+
+    /// What follows must not collide with a slow neighbour's reply, or a second device's.
+    async fn let_replies_land(&mut self) {
+        let silent = self.recent.iter().rfind(|(unit, _)| !self.leads.contains(unit));
+        let due = silent.map(|(_, asked_at)| *asked_at + pace(self.setup, false).0 + SLOW_WAIT);
+        self.listen(due.map_or(LINGER, |due| LINGER.max(due - self.bus.now()))).await;
     }
 
     async fn ask_recent_slowly(&mut self) -> Result<(), Refusal> {
@@ -121,7 +131,7 @@ impl<'a> Sweep<'a> {
         let wait = if self.job.thorough { THOROUGH_WAIT } else { SLOW_WAIT };
         // The oldest first: their replies were the longest overdue.
         for (unit, _) in std::mem::take(&mut self.recent) {
-            if self.known(unit).is_some() {
+            if self.known(unit).is_some() || self.leads.contains(&unit) {
                 continue;
             }
             self.garble = 0;
@@ -180,10 +190,14 @@ impl<'a> Sweep<'a> {
         self.job.tell(self.bus, ScanReport::Found(find.clone()));
         if let Some(response_time) = response_time.filter(|_| !likely_duplicate) {
             (find.name, find.is_beckhoff) = identify(self.bus, unit, response_time).await?;
+            // A second device that is too slow for the lingering has had its say by now.
+            let is_surplus = |record: &Record| {
+                record.kind == Kind::Unexpected
+                    && self.setup.mode.unit_of(&record.bytes) == Some(unit)
+            };
+            find.likely_duplicate = self.bus.mailbox().overheard.iter().any(is_surplus);
             self.job.tell(self.bus, ScanReport::Found(find));
             self.take_overheard();
-            // The replies to those requests are not this sweep's to count.
-            self.balance[usize::from(unit.0)] = 0;
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 use super::bystander::Bystander;
 use super::deframe::{Content, Deframer, Expectation, Frame, Patience};
 use super::function::EXCEPTION_FLAG;
-use super::{Effect, ExceptionCode, Reply, Request, Setup, Unit};
+use super::{Effect, ExceptionCode, Mode, Reply, Request, Setup, Unit};
 use crate::line::{Echo, EchoKnowledge, Instant, earliest};
 
 /// The data and behaviour behind a slave's address.
@@ -85,7 +85,9 @@ impl Slave {
     /// Does what is due, and returns a reply if one is to be written now.
     pub fn poll_transmit(&mut self, now: Instant, model: &mut dyn Model) -> Option<Vec<u8>> {
         while let Some((_, patience)) = self.deframer.deadline().filter(|(at, _)| *at <= now) {
-            self.take_pieces(patience, now, model);
+            // An RTU device gives up a broken telegram at once, or it would hold up the next.
+            let is_rtu = self.setup.mode == Mode::Rtu;
+            self.take_pieces(if is_rtu { Patience::Exhausted } else { patience }, now, model);
         }
         let (pdu, _) = self.reply.take_if(|(_, due)| *due <= now)?;
         let telegram = self.setup.mode.frame(self.unit, &pdu);

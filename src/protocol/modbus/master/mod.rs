@@ -233,7 +233,11 @@ impl Master {
             Stage::Awaiting { .. } => self.expire(now),
             Stage::Closing { outcome, .. } => {
                 let outcome = outcome.clone();
-                if self.deframer.pending().len() <= TURNAROUND_NOISE {
+                let pending = self.deframer.pending();
+                let may_be_second_reply = pending
+                    .first()
+                    .is_some_and(|&first| [active.query.unit.0, b':'].contains(&first));
+                if pending.len() <= TURNAROUND_NOISE && !may_be_second_reply {
                     self.take_pieces(Patience::Exhausted);
                 }
                 self.conclude(outcome, now);
