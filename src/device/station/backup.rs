@@ -73,6 +73,12 @@ impl Backup {
             };
             let number = parse_number(&cells[place][1..], 0..=register::LAST).map_err(at_line)?;
             let value = cells.get(place + 1).or(cells[..place].last()).copied().unwrap_or_default();
+            // A decimal or thousands comma has cut the value in two.
+            if let Some(tail) =
+                cells.get(place + 2).filter(|tail| tail.starts_with(|c: char| c.is_ascii_digit()))
+            {
+                return Err(at_line(InputError::NotANumber(excerpt(&format!("{value},{tail}")))));
+            }
             let value = parse_number(value, 0..=u16::MAX).map_err(at_line)?;
             if backup.0.insert(number, value).is_some_and(|earlier| earlier != value) {
                 return Err(BackupError::Repeated(index + 1, number));

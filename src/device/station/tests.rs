@@ -202,6 +202,7 @@ fn a_backup_opens_however_it_was_saved_and_restores_only_settings() {
             .to_string()
             .starts_with("Line 2: 0x10000 is out of range")
     );
+    assert!(Backup::from_file(b"R8,\"6,041\"").unwrap_err().to_string().contains("“6,041”"));
     assert!(matches!(Backup::from_file(b"R8,6041\n32,7"), Err(BackupError::Line(2, _))));
     assert_eq!(
         expected.writes_to_restore(&Backup([(8, 6041), (18, 0x400)].into())),
