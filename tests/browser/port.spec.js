@@ -130,9 +130,11 @@ test.describe('with two adapters of one model', () => {
         await port.open({ baudRate: 9600 });
         const writer = port.writable.getWriter();
         await writer.write(Uint8Array.of(0x55));
-        await writer.close();
-        await port.close();
+        writer.releaseLock();
       }, index);
+      // Closing would discard the byte if the line had not read it yet.
+      await expect.poll(() => lines.flatMap((line) => line.telegrams)).toEqual(['55']);
+      await app.page.evaluate(async () => (await navigator.serial.requestPort()).close());
       await app.connect();
       await app.read();
       await expect.poll(() => lines.map((line) => line.telegrams.join(' ')).sort()).toEqual(['', `55 ${Q}`]);

@@ -1,5 +1,3 @@
-import axe from 'axe-core';
-
 import { expect, test } from './bench/index.js';
 
 test('the demo bus shows live values in two clicks', async ({ app }) => {
@@ -57,20 +55,14 @@ for (const theme of ['light', 'dark']) {
   test(`axe finds nothing serious in any view, ${theme}`, async ({ app }) => {
     await app.open();
     await app.fill({ Theme: theme });
-    await app.page.evaluate(axe.source);
-    const check = async () => {
-      const { violations } = await app.page.evaluate(() => window.axe.run());
-      const serious = violations.filter(({ impact }) => ['serious', 'critical'].includes(impact));
-      expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), app.page.url()).toEqual([]);
-    };
-    await check();
+    await app.checkAccessibility();
     await app.demo('#/modbus');
     await app.read();
     await app.trafficRows.last().click();
     for (const link of await app.page.getByRole('navigation').getByRole('link').all()) {
       await link.click();
       await expect(link).toHaveAttribute('aria-current', 'page');
-      await check();
+      await app.checkAccessibility();
     }
   });
 }

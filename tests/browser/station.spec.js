@@ -92,6 +92,11 @@ test("on the demo bus, a KL6041's baud rate is set, backed up, and talked throug
   await app.press('Confirm');
   await expect(station).toContainText('The list gives the four lengths');
 
+  for (const part of ['Live I/O', 'Modules and addresses', 'Watchdog and diagnostics', 'LEDs']) {
+    await app.press(part);
+    await app.checkAccessibility();
+  }
+
   await app.press('Registers');
   await app.fill({ 'Module and channel': '5.0' });
   await app.press('Read all');
@@ -105,6 +110,7 @@ test("on the demo bus, a KL6041's baud rate is set, backed up, and talked throug
   await app.press('Apply the parameter form');
   await app.press('Confirm');
   await expect(station).toContainText('Written, read back and locked again');
+  await app.checkAccessibility();
   await app.field('Compare with a backup').setInputFiles(backup);
   await expect(station).toContainText('The backup differs: R32 = 0x0006');
 

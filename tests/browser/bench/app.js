@@ -1,4 +1,5 @@
 import { expect } from '@playwright/test';
+import axe from 'axe-core';
 
 /** The app as a user meets it: by links and accessible names. */
 export class App {
@@ -73,6 +74,13 @@ export class App {
     await this.press(`Edit ${address}`);
     await this.field('New value').fill(value);
     await this.page.keyboard.press('Enter');
+  }
+
+  async checkAccessibility() {
+    if (!(await this.page.evaluate(() => 'axe' in window))) await this.page.evaluate(axe.source);
+    const { violations } = await this.page.evaluate(() => window.axe.run());
+    const serious = violations.filter(({ impact }) => ['serious', 'critical'].includes(impact));
+    expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), this.page.url()).toEqual([]);
   }
 
   /** Keeps the page's thread busy. */
