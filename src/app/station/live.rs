@@ -168,7 +168,12 @@ fn slider(
     let least = if scale == Scale::UnipolarVolts { 0 } else { -i16::MAX };
     let attempts = RwSignal::new(0u32);
     let on_change = move |event| {
-        if let Ok(value) = event_target_value(&event).parse::<i16>() {
+        let input: web_sys::HtmlInputElement = event_target(&event);
+        // The browser says what the range is, and what was typed stays to be mended.
+        if !input.report_validity() {
+            return;
+        }
+        if let Ok(value) = input.value().parse::<i16>() {
             state.force(place, value as u16);
         }
         // If the write does not happen, the knob goes back to what the device holds.
@@ -185,7 +190,7 @@ fn slider(
     view! {
         <div class="slider">
             <input type="range" min=least max=i16::MAX aria-label=title.to_owned() prop:value=shown on:change=on_change />
-            <input type="number" min=least max=i16::MAX aria-label=tr!("{title}, raw", "{title}, roh") prop:value=shown on:change=on_change />
+            <input type="number" required min=least max=i16::MAX aria-label=tr!("{title}, raw", "{title}, roh") prop:value=shown on:change=on_change />
         </div>
     }
     .into_any()

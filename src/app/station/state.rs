@@ -186,6 +186,10 @@ impl StationState {
         self.notice.set(verdict.clone().err().map(Err));
         let on_report = move |report| {
             if let StationReport::Fault(fault) = report {
+                // Our reads would feed a Box's watchdog, and so keep those outputs on.
+                if fault == StationFault::NotReleased {
+                    self.watcher.stop();
+                }
                 self.notice.set(Some(Err(fault)));
             }
         };

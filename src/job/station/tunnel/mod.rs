@@ -15,7 +15,7 @@ use crate::device::station::{Station, Window, address, register};
 use crate::job::Input;
 use crate::line::{Baud, Echo, EchoSetting, Instant, LineSettings, earliest, millis};
 use crate::protocol::modbus::{Outcome, Reply, Request, Table};
-use crate::terminal::{Closing, Config, Output, Session};
+use crate::terminal::{self, Closing, Command, Config, Event, Output, Session};
 use handshake::Handshake;
 
 /// How often the terminal is looked at while nothing is moving.
@@ -101,13 +101,20 @@ async fn converse(
             session.handle_bytes(&received, bus.now());
         }
         while let Some(input) = bus.take_input() {
-            if let Input::Station(StationInput::Terminal(command)) = input {
-                session.handle_command(command, bus.now());
+            match input {
+                // The terminal has no way to send one.
+                Input::Station(StationInput::Terminal(Command::Break)) => {
+                    let refused = terminal::Outcome::Refused(terminal::Refusal::NoBreak);
+                    link.report(StationReport::Terminal(Event::Outcome(refused)));
+                }
+                Input::Station(StationInput::Terminal(command)) => {
+                    session.handle_command(command, bus.now())
+                }
+                Input::Station(_) => {}
             }
         }
         session.handle_timeout(bus.now());
         while let Some(output) = session.poll_output() {
-            // The terminal has no way to send a break.
             if let Output::Write(bytes) = output {
                 pump.waiting.extend(bytes);
             }
