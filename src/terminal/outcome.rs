@@ -173,8 +173,8 @@ impl Worded for Refusal {
             }
             Self::NoBreak => say!(
                 language,
-                "No break was sent: the adapter or its driver refused it.",
-                "Kein Break gesendet: Der Adapter oder sein Treiber lehnte ab.",
+                "No break was sent: this adapter, driver or tunnel cannot send one.",
+                "Kein Break gesendet: Dieser Adapter, Treiber oder Tunnel kann keinen senden.",
             ),
             Self::NotOpen => say!(
                 language,
