@@ -5,7 +5,7 @@ use leptos::prelude::*;
 
 use crate::connection::{Connection, LineForm, Phase, web_serial};
 use crate::link::{Page, Router};
-use crate::ui::button;
+use crate::ui::{button, note};
 
 pub fn home_view() -> AnyView {
     let connection = expect_context::<Connection>();
@@ -42,7 +42,7 @@ pub fn home_view() -> AnyView {
                             "USB-RS485-Adapter einstecken, A, B und Masse anschließen und die Leitung oben einstellen.",
                         )}
                     </p>
-                    {web_serial().err().map(|lack| view! { <p class="note warning">{lack.words()}</p> })}
+                    {web_serial().err().map(|lack| note("warning", lack.words()))}
                     {offer(tr!("Connect", "Verbinden"), "primary", |connection, _| connection.connect(false))}
                 </section>
                 <section class="card">

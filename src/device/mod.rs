@@ -20,4 +20,4 @@ pub use marking::decode_marking;
 pub use remark::Remark;
 pub use wiring::{Connector, Pin, Shape};
 
-pub(crate) use remark::{by_key, remark};
+pub(crate) use remark::remark;

@@ -47,16 +47,6 @@ macro_rules! remark {
 
 pub(crate) use remark;
 
-/// The item whose key is `text`, in upper or lower case.
-pub(crate) fn by_key<T: Copy>(
-    text: &str,
-    items: &[T],
-    key: fn(T) -> &'static str,
-) -> Result<T, InputError> {
-    let found = items.iter().find(|&&item| key(item).eq_ignore_ascii_case(text.trim()));
-    found.copied().ok_or_else(|| InputError::not_one_of(text, items.iter().copied().map(key)))
-}
-
 /// Items as `1, 2, 3`.
 pub(super) fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")

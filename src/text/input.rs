@@ -143,6 +143,16 @@ pub fn parse_list<T>(
     }
 }
 
+/// The item whose key is `text`, in upper or lower case.
+pub(crate) fn by_key<T: Copy>(
+    text: &str,
+    items: &[T],
+    key: fn(T) -> &'static str,
+) -> Result<T, InputError> {
+    let found = items.iter().find(|&&item| key(item).eq_ignore_ascii_case(text.trim()));
+    found.copied().ok_or_else(|| InputError::not_one_of(text, items.iter().copied().map(key)))
+}
+
 pub(crate) fn parse_integer(text: &str, range: RangeInclusive<i128>) -> Result<i128, InputError> {
     let typed = text.trim().to_ascii_lowercase();
     if typed.is_empty() {

@@ -9,5 +9,5 @@ pub use input::{InputError, parse_list, parse_number};
 pub use language::{Label, Language, Worded};
 
 pub(crate) use hex::control_code;
-pub(crate) use input::{excerpt, parse_float, parse_integer};
+pub(crate) use input::{by_key, excerpt, parse_float, parse_integer};
 pub(crate) use language::{english_error, say};

@@ -7,7 +7,7 @@ use super::ScanState;
 use crate::connection::{Connection, LineForm};
 use crate::link::{Page, Router};
 use crate::modbus::ModbusState;
-use crate::ui::{button, milliseconds};
+use crate::ui::{button, milliseconds, note};
 
 pub fn finds_card(state: ScanState) -> AnyView {
     let is_complete = Memo::new(move |_| state.job.read().as_ref().map(ScanJob::is_complete));
@@ -16,11 +16,10 @@ pub fn finds_card(state: ScanState) -> AnyView {
     });
     let is_empty = Memo::new(move |_| state.finds.read().is_empty());
     let notes = move || {
-        let note = |remark: ScanRemark| {
-            let text = remark_words(remark, is_empty.get() && !state.runner.is_running())?;
-            Some(view! { <p class="note warning">{text}</p> })
-        };
-        remarks.get().into_iter().filter_map(note).collect_view()
+        let found_nothing = is_empty.get() && !state.runner.is_running();
+        let texts =
+            remarks.get().into_iter().filter_map(|remark| remark_words(remark, found_nothing));
+        texts.map(|text| note("warning", text)).collect_view()
     };
     let content = move || match (is_empty.get(), is_complete.get()) {
         (false, _) => find_table(state),

@@ -10,7 +10,7 @@ use leptos::prelude::*;
 
 pub use state::ScanState;
 
-use crate::ui::{alert, button, switch, tabs};
+use crate::ui::{Field, alert, button, switch, tabs};
 use progress::{duration_words, progress_bar};
 
 pub fn scan_view() -> AnyView {
@@ -36,10 +36,7 @@ fn device_scan(state: ScanState) -> AnyView {
         event.prevent_default();
         state.start();
     };
-    let reversed = Signal::derive(move || {
-        (state.from.get()? > state.to.get()?)
-            .then(|| tr!("This is below the first address.", "Das liegt unter der ersten Adresse."))
-    });
+    let reversed = below_first(state.from, state.to);
     let set_lists = move |text: &'static str| {
         move || {
             [state.bauds.text, state.frames.text, state.modes.text]
@@ -76,6 +73,14 @@ fn device_scan(state: ScanState) -> AnyView {
         {finds::finds_card(state)}
     }
     .into_any()
+}
+
+/// The message for a range that ends before it begins.
+fn below_first<T: PartialOrd + 'static>(from: Field<T>, to: Field<T>) -> Signal<Option<String>> {
+    Signal::derive(move || {
+        (from.get()? > to.get()?)
+            .then(|| tr!("This is below the first address.", "Das liegt unter der ersten Adresse."))
+    })
 }
 
 fn outlook(state: ScanState) -> Option<String> {

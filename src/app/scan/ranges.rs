@@ -9,9 +9,10 @@ use baudwerk::text::parse_number;
 use leptos::ev::SubmitEvent;
 use leptos::prelude::*;
 
+use super::below_first;
 use super::progress::progress_bar;
 use crate::connection::Runner;
-use crate::language::{self, words};
+use crate::language::words;
 use crate::link::{Page, Router};
 use crate::modbus::ModbusState;
 use crate::ui::{Field, alert, button, focus_soon};
@@ -76,10 +77,7 @@ pub fn range_scan(state: RangeState) -> AnyView {
         event.prevent_default();
         state.run(state.planned_job());
     };
-    let reversed = Signal::derive(move || {
-        (state.from.get()? > state.to.get()?)
-            .then(|| tr!("This is below the first address.", "Das liegt unter der ersten Adresse."))
-    });
+    let reversed = below_first(state.from, state.to);
     let counts = Memo::new(move |_| {
         state.job.read().as_ref().map(|job| (job.covered(), job.span().count()))
     });
@@ -95,10 +93,7 @@ pub fn range_scan(state: RangeState) -> AnyView {
         }
         _ => tr!("Finished", "Fertig"),
     });
-    let failure = Signal::derive(move || {
-        let (exchange, language) = (state.failure.get()?, language::current());
-        Some(format!("{}. {}", exchange.headline(language), exchange.advice(language).join(" ")))
-    });
+    let failure = Signal::derive(move || state.failure.read().as_ref().map(words));
     view! {
         <form class="row top" on:submit=on_submit>
             {state.unit.labelled(tr!("Unit", "Teilnehmer")).width("narrow").text_box()}

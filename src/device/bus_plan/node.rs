@@ -1,9 +1,9 @@
 use std::str::FromStr;
 
-use crate::device::{Coupler, CouplerSettings, Remark, by_key};
+use crate::device::{Coupler, CouplerSettings, Remark};
 use crate::line::LineSettings;
 use crate::protocol::modbus::{Setup, Unit};
-use crate::text::{InputError, Language, Worded, parse_number, say};
+use crate::text::{InputError, Language, Worded, by_key, parse_number, say};
 
 /// What a node is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

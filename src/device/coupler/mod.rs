@@ -21,9 +21,9 @@ pub use position::{Position, Switches};
 pub use settings::{CouplerSettings, PartialFrame, Setting};
 pub use table100::Table100;
 
-use super::{Remark, by_key, remark};
+use super::{Remark, remark};
 use crate::protocol::modbus::Unit;
-use crate::text::InputError;
+use crate::text::{InputError, by_key};
 
 /// A family of Modbus stations with rotary switches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -40,7 +40,7 @@ impl Coupler {
     pub const ALL: &[Self] = &[Self::B730, Self::Bk7300];
 
     /// The register that holds the watchdog time in milliseconds.
-    pub const WATCHDOG_REGISTER: u16 = 0x1120;
+    pub const WATCHDOG_REGISTER: u16 = super::station::address::WATCHDOG_TIME;
 
     /// Its name in links.
     pub const fn key(self) -> &'static str {

@@ -1,8 +1,7 @@
 use std::str::FromStr;
 
-use crate::device::by_key;
 use crate::protocol::modbus::Mode;
-use crate::text::InputError;
+use crate::text::{InputError, by_key};
 
 /// Sets of protocols that share a parameter, one bit a family.
 pub(super) mod family {

@@ -1,9 +1,9 @@
 //! How each kind of parameter goes from a form's text to its bits, and back.
 
 use crate::device::remark::listed;
-use crate::device::{Remark, by_key, remark};
+use crate::device::{Remark, remark};
 use crate::line::Baud;
-use crate::text::{InputError, Label, excerpt, parse_number};
+use crate::text::{InputError, Label, by_key, excerpt, parse_number};
 
 /// By code. 9600 baud has two, of which 0 is the module's default.
 pub(super) const BAUD_RATES: [u32; 17] = [

@@ -54,6 +54,15 @@ impl BlinkCode {
             .filter(|_| blinker == Blinker::CouplerBox)
             .map_or(argument, |units| 10 * argument + usize::from(units));
         let (cause, remedy, position) = match blinker {
+            _ if (self.code, n) == (1, 0) => (
+                say!(
+                    language,
+                    "The EEPROM's checksum is wrong",
+                    "Die Prüfsumme des EEPROMs ist falsch"
+                ),
+                FACTORY,
+                None,
+            ),
             Blinker::Bk7300 => on_rail(self.code, n, language)?,
             Blinker::CouplerBox => on_ring(self.code, n, extensions, language)?,
         };
@@ -106,15 +115,6 @@ fn on_rail(code: u8, n: usize, language: Language) -> Option<Finding> {
                 "Look for dips and spikes in the supply, and improve the shielding. A restart locates a K-bus fault.",
                 "Die Versorgung auf Einbrüche und Spitzen prüfen, die Schirmung verbessern. Ein Neustart ortet einen K-Bus-Fehler.",
             ),
-            None,
-        ),
-        (1, 0) => (
-            say!(
-                language,
-                "The EEPROM's checksum is wrong",
-                "Die Prüfsumme des EEPROMs ist falsch"
-            ),
-            FACTORY,
             None,
         ),
         (1, 1) => (
@@ -237,15 +237,6 @@ fn on_ring(code: u8, n: usize, extensions: Option<usize>, language: Language) ->
         "Diese Erweiterung prüfen und tauschen, wenn der Fehler bleibt.",
     );
     Some(match (code, n) {
-        (1, 0) => (
-            say!(
-                language,
-                "The EEPROM's checksum is wrong",
-                "Die Prüfsumme des EEPROMs ist falsch"
-            ),
-            FACTORY,
-            None,
-        ),
         (3, 0) => (
             say!(
                 language,

@@ -4,6 +4,7 @@ mod address_list;
 mod backup;
 mod blink;
 mod catalogue;
+pub(crate) mod control;
 mod identity;
 mod image;
 mod leds;

@@ -12,6 +12,8 @@ pub const INIT: u16 = 1 << 2;
 pub const SEND_CONTINUOUS: u16 = 1 << 3;
 /// BUF_F, in the status word.
 pub const BUFFER_FULL: u16 = 1 << 3;
+/// In R34: bytes collect in the terminal until `SEND_CONTINUOUS` releases them.
+pub const CONTINUOUS_FEATURE: u16 = 1 << 6;
 pub const SEND_BUFFER: usize = 128;
 
 pub fn with_length(window: Window, bits: u16, length: usize) -> u16 {

@@ -5,16 +5,10 @@ use serde::{Deserialize, Serialize};
 use super::StationFault;
 use super::fault::Abort;
 use super::link::Link;
-use crate::device::station::{Station, Window, address, plc, register};
+use crate::device::station::{Station, Window, address, control, plc, register};
 
 /// How often an acknowledgement is looked for.
 const POLLS: usize = 20;
-
-/// The control byte in register mode.
-mod control {
-    pub const REGISTER_MODE: u16 = 0x80;
-    pub const WRITE: u16 = 0x40;
-}
 
 /// How a set of registers is reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -53,9 +53,7 @@ impl StationFault {
 impl Worded for StationFault {
     fn words(&self, language: Language) -> String {
         match self {
-            Self::Exchange(exchange) => {
-                format!("{}. {}", exchange.headline(language), exchange.advice(language).join(" "))
-            }
+            Self::Exchange(exchange) => exchange.words(language),
             Self::TooSlow(baud, time) => say!(
                 language,
                 "Nothing was written: {baud} baud is too slow to keep a watchdog of {time} ms alive, so the outputs would drop. Raise the baud rate or the watchdog's time.",

@@ -4,7 +4,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use super::RequestError;
-use crate::text::{InputError, Label, Language, Worded, parse_number};
+use crate::text::{InputError, Label, Language, Worded, by_key, parse_number};
 
 /// A station's address on the bus.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -97,10 +97,7 @@ impl FromStr for Table {
     type Err = InputError;
 
     fn from_str(text: &str) -> Result<Self, InputError> {
-        Self::ALL
-            .into_iter()
-            .find(|table| table.key().eq_ignore_ascii_case(text.trim()))
-            .ok_or_else(|| InputError::not_one_of(text, Self::ALL.map(Self::key)))
+        by_key(text, &Self::ALL, Self::key)
     }
 }
 

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Unit;
 use crate::line::{EchoSetting, LineSettings, Protocol};
-use crate::text::{InputError, Language, Worded, hex, say};
+use crate::text::{InputError, Language, Worded, by_key, hex, say};
 
 static CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_MODBUS);
 
@@ -81,11 +81,7 @@ impl FromStr for Mode {
     type Err = InputError;
 
     fn from_str(text: &str) -> Result<Self, InputError> {
-        match text.trim().to_ascii_lowercase().as_str() {
-            "rtu" => Ok(Self::Rtu),
-            "ascii" => Ok(Self::Ascii),
-            _ => Err(InputError::not_one_of(text, ["rtu", "ascii"])),
-        }
+        by_key(text, &[Self::Rtu, Self::Ascii], Self::key)
     }
 }
 

@@ -2,7 +2,7 @@ use std::str::FromStr;
 
 use super::shape::{bytes_from, words_from};
 use crate::text::{
-    InputError, Label, Language, Worded, excerpt, parse_float, parse_integer, visible,
+    InputError, Label, Language, Worded, by_key, excerpt, parse_float, parse_integer, visible,
 };
 
 /// As much text as one telegram of function 16 carries.
@@ -203,9 +203,7 @@ impl FromStr for Format {
     type Err = InputError;
 
     fn from_str(text: &str) -> Result<Self, InputError> {
-        let formats = Self::ALL.iter().copied();
-        let found = formats.clone().find(|format| format.key().eq_ignore_ascii_case(text.trim()));
-        found.ok_or_else(|| InputError::not_one_of(text, formats.map(Self::key)))
+        by_key(text, Self::ALL, Self::key)
     }
 }
 

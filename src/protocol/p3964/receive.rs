@@ -196,8 +196,8 @@ impl Link3964 {
     fn accept(&mut self, mut incoming: Incoming, wire: &mut Wire, now: Instant) {
         if incoming.first_dle == FirstDle::Ours {
             wire.echo().learn(EchoKnowledge::Present);
-        } else if wire.echo_knowledge() != EchoKnowledge::Present {
-            wire.echo().learn(EchoKnowledge::Absent);
+        } else {
+            wire.note_missing_echo();
         }
         let surplus = incoming.surplus.take();
         incoming.record(Kind::Received, wire);

@@ -7,7 +7,7 @@ use super::{
     Fault, Link3964, Phase, Priority, Provocation, Sequel, Step, note_control, remark, rung,
     write_control,
 };
-use crate::line::{Direction, EchoKnowledge, Instant, Kind, millis};
+use crate::line::{Direction, Instant, Kind, millis};
 use crate::protocol::stream::{News, Wire};
 
 /// Small enough that a NAK can still break a long block off.
@@ -73,8 +73,8 @@ impl Link3964 {
         }
         match character {
             Some(DLE) => {
-                if rival == Rival::None && wire.echo_knowledge() != EchoKnowledge::Present {
-                    wire.echo().learn(EchoKnowledge::Absent);
+                if rival == Rival::None {
+                    wire.note_missing_echo();
                 }
                 note_control(wire, DLE, at);
                 self.send_block(wire, at);
@@ -193,9 +193,7 @@ impl Link3964 {
     }
 
     fn on_acknowledged(&mut self, wire: &mut Wire, at: Instant) {
-        if wire.echo_knowledge() != EchoKnowledge::Present {
-            wire.echo().learn(EchoKnowledge::Absent);
-        }
+        wire.note_missing_echo();
         note_control(wire, DLE, at);
         wire.busy_until = wire.busy_until.min(at);
         self.phase = Phase::Idle;

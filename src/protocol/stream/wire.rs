@@ -60,6 +60,13 @@ impl Wire {
         self.filter.echo.knowledge()
     }
 
+    /// The partner has answered with no copy in between. A known echo was filtered out, so it stands.
+    pub fn note_missing_echo(&mut self) {
+        if self.echo_knowledge() != EchoKnowledge::Present {
+            self.echo().learn(EchoKnowledge::Absent);
+        }
+    }
+
     /// A pause that cannot be the stream's batching within one burst.
     pub fn gap(&self) -> Duration {
         self.line.burst_gap() + self.latency

@@ -5,11 +5,11 @@ use std::collections::VecDeque;
 use crate::device::kl60x1::{RECEIVE_BUFFER, Registers};
 use crate::device::station::Window;
 use crate::device::station::serial::{
-    BUFFER_FULL, INIT, RECEIVE, SEND_BUFFER, SEND_CONTINUOUS, TRANSMIT, length_of, with_length,
+    BUFFER_FULL, CONTINUOUS_FEATURE, INIT, RECEIVE, SEND_BUFFER, SEND_CONTINUOUS, TRANSMIT,
+    length_of, with_length,
 };
 use crate::line::Instant;
 
-const CONTINUOUS_FEATURE: u16 = 1 << 6;
 const OVERFLOWED: u16 = 1;
 const FULL: u16 = 1 << 4;
 

@@ -1,11 +1,8 @@
 use super::serial::SerialPort;
 use crate::device::kl60x1::{IMAGE_SIZES, Registers};
+use crate::device::station::control::{NUMBER, REGISTER_MODE, WRITE};
 use crate::device::station::{CODE_WORD, Module, Window, register};
 use crate::line::Instant;
-
-const REGISTER_MODE: u16 = 0x80;
-const WRITE: u16 = 0x40;
-const NUMBER: u16 = 0x3F;
 
 /// One channel of a complex terminal, with its 64 registers.
 pub(crate) struct Terminal {

@@ -4,6 +4,7 @@
 //! makes the tunnel safe against lost Modbus replies.
 
 use crate::device::station::Window;
+use crate::device::station::control::REGISTER_MODE;
 use crate::device::station::serial::{
     BUFFER_FULL, INIT, RECEIVE, SEND_BUFFER, SEND_CONTINUOUS, TRANSMIT, length_of, with_length,
 };
@@ -74,7 +75,6 @@ impl Handshake {
 
     /// Takes the terminal's registers in the input image, and returns any newly received bytes.
     pub fn handle_inputs(&mut self, words: &[u16]) -> Vec<u8> {
-        const REGISTER_MODE: u16 = 0x80;
         let Some(status) =
             self.input.read_control(words).filter(|status| status & REGISTER_MODE == 0)
         else {

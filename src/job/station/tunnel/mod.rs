@@ -11,6 +11,7 @@ use super::link::{Link, failure};
 use super::registers::with_access;
 use super::{RegisterPath, RegisterTarget, StationFault, StationInput, StationReport};
 use crate::device::kl60x1::{Registers, throughput};
+use crate::device::station::serial::CONTINUOUS_FEATURE;
 use crate::device::station::{Station, Window, address, register};
 use crate::job::Input;
 use crate::line::{Baud, Echo, EchoSetting, Instant, LineSettings, earliest, millis};
@@ -24,7 +25,6 @@ const IDLE_CYCLE: Duration = millis(20);
 const PATIENCE: Duration = millis(3000);
 /// A feeding of the watchdog and a round of watching can come between two cycles.
 const OTHER_TRAFFIC: u32 = 6;
-const CONTINUOUS_FEATURE: u16 = 1 << 6;
 
 /// Which terminal carries which protocol.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -59,6 +59,12 @@ pub struct Exchange {
     pub dialect: Dialect,
 }
 
+impl Worded for Exchange {
+    fn words(&self, language: Language) -> String {
+        format!("{}. {}", self.headline(language), self.advice(language).join(" "))
+    }
+}
+
 impl Exchange {
     /// Whether the device answered, or was not meant to.
     pub fn succeeded(&self) -> bool {
