@@ -61,6 +61,8 @@ struct Own {
     base: u32,
     /// The JSON that the user has in a file.
     exported: String,
+    /// Counts the edits, so that a save can tell whether it has the last.
+    changes: u32,
     chores: VecDeque<Chore>,
     is_busy: bool,
 }
@@ -82,6 +84,7 @@ impl Keeper {
     }
 
     pub fn note_change(self, state: ProjectState) {
+        self.own.update_value(|own| own.changes = own.changes.wrapping_add(1));
         if self.safety.get_untracked() == Safety::Saved {
             self.safety.set(Safety::Saving);
         }
@@ -141,8 +144,8 @@ impl Keeper {
             Chore::OpenSample | Chore::OfferSample => {
                 let stored = shelf::read(SAMPLE).await.ok().flatten();
                 if matches!(chore, Chore::OfferSample) {
-                    self.save(state).await;
-                    if state.work.read_untracked().is_blank() {
+                    let is_safe = self.save(state).await || is_empty(&state.work.read_untracked());
+                    if is_safe && state.work.read_untracked().is_blank() {
                         self.open_sample(state, stored);
                     }
                 } else if self.may_leave(state).await {
@@ -188,9 +191,8 @@ impl Keeper {
         loop {
             let (name, text) =
                 state.work.with_untracked(|work| (work.name.clone(), work.to_json()));
-            let draft =
-                Draft { id: self.id.get_untracked(), text, base: self.own.read_value().base };
-            // The project may change while it is being written, so this goes on until it has not.
+            let (base, changes) = self.own.with_value(|own| (own.base, own.changes));
+            let draft = Draft { id: self.id.get_untracked(), text, base };
             if draft.text == self.own.read_value().stored {
                 return Ok(());
             }
@@ -198,6 +200,10 @@ impl Keeper {
                 Some(base) => {
                     self.own.update_value(|own| (own.stored, own.base) = (draft.text, base));
                     self.ask_to_persist();
+                    // The project may have changed while it was being written.
+                    if self.own.read_value().changes == changes {
+                        return Ok(());
+                    }
                 }
                 None => self.branch_off(state),
             }
@@ -232,8 +238,7 @@ impl Keeper {
         call(self.finishers);
         let is_safe = self.save(state).await || {
             let (project, own) = (state.work.read_untracked(), self.own.read_value());
-            let is_empty = project.is_blank() && project.simulator.units().is_empty();
-            is_empty || project.to_json() == own.exported
+            is_empty(&project) || project.to_json() == own.exported
         };
         match is_safe {
             true => shelf::drop_rescued(),
@@ -318,6 +323,11 @@ impl Keeper {
             );
         }
     }
+}
+
+/// A blank project may still hold a simulator's set-up.
+fn is_empty(project: &Project) -> bool {
+    project.is_blank() && project.simulator.units().is_empty()
 }
 
 fn call(listeners: Listeners) {

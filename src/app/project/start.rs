@@ -3,6 +3,7 @@
 use baudwerk::project::Project;
 use leptos::ev;
 use leptos::prelude::*;
+use leptos::task::spawn_local;
 use wasm_bindgen::closure::Closure;
 
 use super::ProjectState;
@@ -37,10 +38,12 @@ impl ProjectState {
         if is_safe {
             self.adopt_earlier_work().await;
         }
-        keeper.list().await;
-        if !keeper.entries.read_untracked().is_empty() {
-            keeper.ask_to_persist();
-        }
+        spawn_local(async move {
+            keeper.list().await;
+            if !keeper.entries.read_untracked().is_empty() {
+                keeper.ask_to_persist();
+            }
+        });
     }
 
     /// Call once the views' states exist.
