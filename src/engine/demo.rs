@@ -127,7 +127,7 @@ impl Demo {
     fn seat_guest(&mut self, settings: LineSettings) {
         let (terminal, tapper) = (&self.engine.terminal, self.engine.tapper().map(|task| task.id));
         if tapper.is_some() {
-            // The master that keeps it company will leave with it.
+            // Its company leaves with it. Forgetting only then would be too late for the status.
             self.engine.other_master_until = None;
         }
         let session = terminal.config().map(|_| Guest::Session(terminal.opened));

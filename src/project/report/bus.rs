@@ -5,7 +5,7 @@ use crate::device::{CouplerSettings, Node, NodeKind, Presence};
 use crate::project::{LineQuality, Project};
 use crate::text::{Label, say};
 
-pub const UNIT: Label = Label("Unit", "Adresse");
+pub const UNIT: Label = Label("Unit", "Teilnehmer");
 pub const NAME: Label = Label("Name", "Name");
 pub const MEASURED: Label = Label("Measured", "Gemessen");
 const SETTINGS: Label = Label("Settings", "Einstellung");
