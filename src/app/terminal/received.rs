@@ -1,11 +1,12 @@
 use baudwerk::line::Direction;
+use baudwerk::terminal::Encoding;
 use baudwerk::text::hex;
 use leptos::html::Section;
 use leptos::prelude::*;
 
 use super::TerminalState;
-use super::log::Serial;
-use crate::ui::{button, save_file, switch};
+use super::log::{Entry, Serial};
+use crate::ui::{button, empty, hint, live, save_file, switch};
 
 /// How many telegrams are drawn at first, and how many more on each request.
 const PAGE: usize = 100;
@@ -53,51 +54,47 @@ fn list(state: TerminalState) -> AnyView {
     });
     let head = move || match fill.get() {
         (true, ..) if log.search.text.read().trim().is_empty() => {
-            hint("empty", tr!("Nothing has come yet.", "Noch ist nichts angekommen."))
+            empty(tr!("Nothing has come yet.", "Noch ist nichts angekommen."))
         }
-        (true, ..) => hint("empty", tr!("Nothing fits the search.", "Nichts passt zur Suche.")),
+        (true, ..) => empty(tr!("Nothing fits the search.", "Nichts passt zur Suche.")),
         (_, true, _) => button(tr!("Show earlier ones", "Frühere zeigen"), "quiet", move || {
             *count.write() += PAGE
         }),
         (_, _, 0) => ().into_any(),
         (_, _, dropped) => hint(
-            "hint",
             tr!("Older telegrams dropped: {dropped}", "Ältere Telegramme verworfen: {dropped}"),
         ),
+    };
+    // Read here and not in each row, since a signal remembers every reader until it changes.
+    let rows = move || {
+        let display = state.display.text.get();
+        let encoding = state.form.encoding.get().unwrap_or_default();
+        let row = move |serial| log.entry(serial).map(|entry| row(entry, &display, encoding));
+        view! { <For each=move || serials.get() key=|serial| *serial children=row /> }.into_any()
     };
     view! {
         <section class="scrollback" node_ref=viewport tabindex="0" aria-label=tr!("Received", "Empfangen") on:scroll=on_scroll>
             <div>
                 {head}
-                <For each=move || serials.get() key=|serial| *serial children=move |serial| row(serial, state) />
+                {live(rows)}
             </div>
         </section>
     }
     .into_any()
 }
 
-fn hint(class: &'static str, text: String) -> AnyView {
-    view! { <p class=class>{text}</p> }.into_any()
-}
-
-fn row(serial: Serial, state: TerminalState) -> Option<AnyView> {
-    let entry = state.session.log.entry(serial)?;
+fn row(entry: Entry, display: &str, encoding: Encoding) -> AnyView {
     let [time, gap, direction, flaw] = entry.heading();
     let (is_ours, is_flawed) = (entry.telegram.direction == Direction::Sent, !flaw.is_empty());
     let data = entry.telegram.data;
-    let content = move || {
-        let (display, encoding) =
-            (state.display.text.get(), state.form.encoding.get().unwrap_or_default());
-        let text =
-            (display != "hex").then(|| view! { <code class="text">{encoding.show(&data)}</code> });
-        (text, " ", (display != "text").then(|| view! { <code class="hex">{hex(&data)}</code> }))
-    };
-    let row = view! {
+    let text = (display != "hex").then(|| view! { <code class="text">{encoding.show(&data)}</code> });
+    let bytes = (display != "text").then(|| view! { <code class="hex">{hex(&data)}</code> });
+    view! {
         <div class="received-row" class:ours=is_ours class:flawed=is_flawed>
             <span class="when"><code>{time}</code>" "<code>{gap}</code></span>" "
             <b>{direction}</b>" "
-            <span class="what">{is_flawed.then(|| view! { <b>{flaw}" "</b> })}{content}" "</span>
+            <span class="what">{is_flawed.then(|| view! { <b>{flaw}" "</b> })}{text}" "{bytes}" "</span>
         </div>
-    };
-    Some(row.into_any())
+    }
+    .into_any()
 }
