@@ -12,8 +12,6 @@ mod cp040;
 mod home;
 mod link;
 mod map;
-#[path = "../worker/messages.rs"]
-mod messages;
 mod modbus;
 mod monitor;
 mod parameters;
@@ -27,11 +25,16 @@ mod terminal;
 mod traffic;
 mod trend;
 mod ui;
+#[path = "../worker/mod.rs"]
+mod worker;
 
 use leptos::prelude::*;
 
 fn main() {
     std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
+    if worker::is_this_thread() {
+        return worker::start();
+    }
     leptos::mount::mount_to_body(|| {
         provide_context(ui::Clock::start());
         provide_context(ui::Questions::new());

@@ -8,7 +8,7 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{MessageChannel, Performance};
 
-use crate::scope;
+use super::scope;
 
 thread_local! {
     static PERFORMANCE: Option<Performance> = scope().performance();

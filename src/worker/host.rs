@@ -11,10 +11,10 @@ use baudwerk::protocol::modbus::Setup;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::SerialPort;
 
-use crate::clock::{self, Alarm};
-use crate::messages::{Notice, Order, OutputSignals, PortChoice, PortFault};
-use crate::outbox::post;
-use crate::port::{self, Input, Port};
+use super::clock::{self, Alarm};
+use super::messages::{Notice, Order, OutputSignals, PortChoice, PortFault};
+use super::outbox::post;
+use super::port::{self, Input, Port};
 
 /// The demo bus keeps its own exact time, so it can be played in coarse steps.
 const DEMO_STEP: Duration = Duration::from_millis(10);

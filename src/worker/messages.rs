@@ -1,11 +1,22 @@
-//! What the page and the worker tell each other. Both binaries include this file.
+//! What the page and the worker tell each other.
 
 use baudwerk::engine::{Command, Event};
 use baudwerk::protocol::modbus::Setup;
+use js_sys::Uint8Array;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use wasm_bindgen::JsValue;
+use wasm_bindgen::{JsCast, JsValue, UnwrapThrowExt};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Serial, SerialPort};
+
+/// The bytes name no fields. Both ends agree on them since the page hands the worker its own code.
+pub fn pack(message: &impl Serialize) -> JsValue {
+    Uint8Array::from(postcard::to_allocvec(message).unwrap_throw().as_slice()).into()
+}
+
+pub fn unpack<T: DeserializeOwned>(packed: JsValue) -> T {
+    postcard::from_bytes(&packed.unchecked_into::<Uint8Array>().to_vec()).unwrap_throw()
+}
 
 /// From the page to the worker.
 #[derive(Debug, Serialize, Deserialize)]

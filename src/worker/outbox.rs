@@ -4,8 +4,8 @@ use std::time::Duration;
 use wasm_bindgen::UnwrapThrowExt;
 use wasm_bindgen_futures::spawn_local;
 
-use crate::messages::Notice;
-use crate::{clock, scope};
+use super::messages::{Notice, pack};
+use super::{clock, scope};
 
 /// Fast enough for the eye, and slow enough to leave the page idle between batches.
 const BATCH_TIME: Duration = Duration::from_millis(50);
@@ -19,8 +19,7 @@ pub fn post(notice: Notice) {
     if BATCH.with_borrow(Vec::is_empty) {
         spawn_local(async {
             clock::sleep(BATCH_TIME).await;
-            let batch = serde_wasm_bindgen::to_value(&BATCH.take()).unwrap_throw();
-            scope().post_message(&batch).unwrap_throw();
+            scope().post_message(&pack(&BATCH.take())).unwrap_throw();
         });
     }
     BATCH.with_borrow_mut(|batch| batch.push(notice));

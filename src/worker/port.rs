@@ -13,10 +13,10 @@ use web_sys::{
     SerialOptions, SerialOutputSignals, SerialPort, WritableStreamDefaultWriter,
 };
 
-use crate::messages::{
+use super::messages::{
     InputSignals, OutputSignals, PortChoice, PortFault, describe_error, granted_ports, model_of,
 };
-use crate::{clock, scope};
+use super::{clock, scope};
 
 /// The default of 255 bytes overflows.
 const BUFFER_SIZE: u32 = 256 * 1024;

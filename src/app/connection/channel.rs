@@ -5,7 +5,7 @@ use std::time::Duration;
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
 
-use crate::messages::{Notice, Order};
+use crate::worker::messages::{Notice, Order, pack, unpack};
 
 /// How often [`Channel::is_alive`] is to be asked.
 pub const PULSE: Duration = Duration::from_secs(1);
@@ -27,7 +27,8 @@ impl Channel {
         on_batch: impl Fn(Vec<Notice>) + 'static,
         on_death: impl Fn() + 'static,
     ) -> Option<Self> {
-        let worker = Worker::new("worker_loader.js").ok()?;
+        let worker = Worker::new("worker.js").ok()?;
+        worker.post_message(&wasm_bindgen::module()).ok()?;
         let backlog = Rc::new(RefCell::new(Some(Vec::new())));
         let (waiting, receiver) = (Rc::clone(&backlog), worker.clone());
         let pings_left = Rc::new(Cell::new(FIRST_PATIENCE));
@@ -37,7 +38,7 @@ impl Channel {
             for order in waiting.take().into_iter().flatten() {
                 receiver.post_message(&order).unwrap_throw();
             }
-            on_batch(serde_wasm_bindgen::from_value(message.data()).unwrap_throw());
+            on_batch(unpack(message.data()));
         });
         worker.set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
         worker
@@ -52,7 +53,7 @@ impl Channel {
     }
 
     pub fn send(&self, order: &Order) {
-        let order = serde_wasm_bindgen::to_value(order).unwrap_throw();
+        let order = pack(order);
         match &mut *self.backlog.borrow_mut() {
             Some(backlog) => backlog.push(order),
             None => self.worker.post_message(&order).unwrap_throw(),

@@ -6,7 +6,7 @@ use baudwerk::text::parse_number;
 use leptos::prelude::*;
 
 use crate::link::Router;
-use crate::messages::OutputSignals;
+use crate::worker::messages::OutputSignals;
 use crate::storage;
 use crate::ui::{Field, parse_on_off};
 

@@ -22,7 +22,7 @@ pub use line_form::LineForm;
 pub use terminal::{TerminalHook, TerminalNews};
 pub use trouble::{Hindrance, Trouble};
 
-use crate::messages::{InputSignals, Notice, Order, PortFault, PortModel};
+use crate::worker::messages::{InputSignals, Notice, Order, PortFault, PortModel};
 use crate::traffic::TrafficLog;
 use crate::ui::Questions;
 use channel::{Channel, PULSE};

@@ -1,7 +1,7 @@
 use baudwerk::job::Refusal;
 
 use crate::language::words;
-use crate::messages::PortFault;
+use crate::worker::messages::PortFault;
 
 /// Why there is no connection.
 #[derive(Clone, Debug, PartialEq)]

@@ -9,7 +9,7 @@ use super::shelf::Entry;
 use super::state::Undo;
 use super::{ProjectState, save_project, title};
 use crate::language::words;
-use crate::messages::describe_error;
+use crate::worker::messages::describe_error;
 use crate::ui::{banner, button, dismiss, live_if};
 
 #[derive(Clone)]

@@ -2,7 +2,7 @@
 
 use wasm_bindgen::prelude::*;
 
-use crate::messages::property;
+use crate::worker::messages::property;
 
 #[wasm_bindgen(raw_module = "./shelf.js")]
 extern "C" {

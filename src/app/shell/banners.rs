@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::offline::Offline;
 use crate::connection::{Connection, LineForm, Phase, Trouble};
 use crate::link::Router;
-use crate::messages::PortFault;
+use crate::worker::messages::PortFault;
 use crate::project::project_banners;
 use crate::ui::{banner, button, dismiss};
 

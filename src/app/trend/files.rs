@@ -10,7 +10,7 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::File;
 
-use crate::messages::{describe_error, property};
+use crate::worker::messages::{describe_error, property};
 
 const FOLDER: &str = "trend-logs";
 const CREATE: &str = r#"{"create":true}"#;
