@@ -1,10 +1,10 @@
 //! The first screen: connect an adapter or try the demo bus, and the way to the usual jobs.
 
 use baudwerk::protocol::modbus::Setup;
-use leptos::prelude::*;
 
 use crate::connection::{Connection, LineForm, Phase, web_serial};
 use crate::link::{Page, Router};
+use crate::prelude::*;
 use crate::ui::{button, note};
 
 pub fn home_view() -> AnyView {

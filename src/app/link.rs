@@ -1,10 +1,9 @@
 //! Links of the form `#/VIEW?key=value`. A link fills in forms, and forms keep the link up to date.
 
 use leptos::ev;
-use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
-use crate::ui::effect;
+use crate::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Page {

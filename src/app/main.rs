@@ -15,7 +15,9 @@ mod map;
 mod modbus;
 mod monitor;
 mod parameters;
+mod prelude;
 mod project;
+mod reactive;
 mod scan;
 mod shell;
 mod simulator;
@@ -28,7 +30,7 @@ mod ui;
 #[path = "../worker/mod.rs"]
 mod worker;
 
-use leptos::prelude::*;
+use crate::prelude::*;
 
 fn main() {
     std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
@@ -50,7 +52,7 @@ fn main() {
             project.load().await;
             is_loaded.set(true);
         });
-        ui::live_if(move || is_loaded.get().then(|| untrack(|| start(project))))
+        live(move || is_loaded.get().then(|| untrack(|| start(project))))
     });
 }
 
@@ -70,5 +72,5 @@ fn start(project: project::ProjectState) -> AnyView {
     if let Some(loading) = document().get_element_by_id("loading") {
         loading.remove();
     }
-    shell::shell().into_any()
+    shell::shell()
 }

@@ -2,10 +2,10 @@
 
 use baudwerk::device::{BusPlan, Coupler, Node, NodeKind, Presence, Remark};
 use baudwerk::job::Find;
-use leptos::prelude::*;
 
 use super::node_form::NodeForm;
 use crate::language::words;
+use crate::prelude::*;
 use crate::project::ProjectState;
 use crate::scan::ScanState;
 use crate::ui::{alert, button, cell, empty, named_button, note, table};
@@ -20,7 +20,7 @@ pub struct StoredPlan {
 impl StoredPlan {
     pub fn new() -> Self {
         let project = expect_context::<ProjectState>();
-        let nodes = Memo::new(move |_| project.work.read().bus_plan.clone());
+        let nodes = Memo::new(move || project.work.read().bus_plan.clone());
         Self { project, nodes, refusal: RwSignal::new(None) }
     }
 
@@ -47,7 +47,7 @@ impl StoredPlan {
 
 pub fn bus_plan(plan: StoredPlan, form: NodeForm) -> AnyView {
     let finds = expect_context::<ScanState>().finds;
-    let rows = Memo::new(move |_| {
+    let rows = Memo::new(move || {
         let project = plan.project.work.read();
         let row =
             |node: &Node| (node.clone(), project.presence(node).map(|(presence, _)| presence));
@@ -67,8 +67,8 @@ pub fn bus_plan(plan: StoredPlan, form: NodeForm) -> AnyView {
         {alert(Signal::derive(move || plan.refusal.read().as_ref().map(words)))}
         <section class="stack" aria-label=tr!("Planned nodes", "Geplante Teilnehmer")>
             <div class="stack" role="status">{warnings}</div>
-            {move || node_table(plan, form, &rows.read())}
-            {unplanned}
+            {live(move || node_table(plan, form, &rows.read()))}
+            {live(unplanned)}
         </section>
         <p class="hint">{tr!(
             "The limits are 32 nodes a segment and 69 on the bus. Enter the master and repeaters too: they count. A repeater also loads the next segment.",

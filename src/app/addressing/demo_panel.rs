@@ -2,32 +2,31 @@
 
 use baudwerk::device::{Coupler, Position};
 use baudwerk::engine::{Command, DemoAction, DemoPanel};
-use leptos::prelude::*;
 
 use super::dial::turnable_switches;
 use crate::connection::Connection;
 use crate::language::words;
+use crate::prelude::*;
 use crate::ui::{area, switch};
 
 /// The panels of one family or of all, while the demo bus is open.
 pub fn demo_panels(only: Option<Coupler>) -> AnyView {
     let connection = expect_context::<Connection>();
-    let devices = Memo::new(move |_| {
+    let devices = Memo::new(move || {
         let panels = connection.demo_panels.read();
         Vec::from_iter(panels.iter().map(|panel| (panel.coupler, panel.name.clone())))
     });
-    (move || {
+    live(move || {
         let shown = devices.get().into_iter().enumerate();
         shown
             .filter(|(_, (coupler, _))| only.is_none_or(|only| only == *coupler))
             .map(|(index, (coupler, name))| untrack(|| front(connection, index, coupler, &name)))
             .collect_view()
     })
-    .into_any()
 }
 
 fn front(connection: Connection, index: usize, coupler: Coupler, name: &str) -> AnyView {
-    let panel = Memo::new(move |_| connection.demo_panels.read().get(index).cloned());
+    let panel = Memo::new(move || connection.demo_panels.read().get(index).cloned());
     let holds = move |test: fn(&DemoPanel) -> bool| {
         Signal::derive(move || panel.read().as_ref().is_some_and(test))
     };
@@ -47,7 +46,7 @@ fn front(connection: Connection, index: usize, coupler: Coupler, name: &str) -> 
         let pull = switch(label, holds(|panel| panel.end_terminal_only), move |only| {
             operate(DemoAction::EndTerminalOnly(index, only));
         });
-        view! { <fieldset disabled=is_on>{pull}</fieldset> }
+        view! { <fieldset disabled=move || is_on.get()>{pull}</fieldset> }
     });
     let is_turned = holds(|panel| panel.started_at.is_some_and(|start| start != panel.switches));
     let hint = move || match coupler {
@@ -63,15 +62,16 @@ fn front(connection: Connection, index: usize, coupler: Coupler, name: &str) -> 
             tr!("Click a digit to turn a switch.", "Ein Klick auf eine Ziffer dreht den Schalter.")
         }
     };
-    let flashing = Memo::new(move |_| panel.read().as_ref().and_then(flashing));
+    let flashing = Memo::new(move || panel.read().as_ref().and_then(flashing));
+    let has_address = holds(|panel| matches!(panel.position(), Some(Position::Address(_))));
     let body = view! {
         <div class="demo-front">{dials}</div>
         <div class="row">{power}{terminals}</div>
-        <div class="note row" class:good=holds(|panel| matches!(panel.position(), Some(Position::Address(_))))>
-            <p class="grow" role="status">{move || panel.read().as_ref().map(words)}</p>
-            {move || flashing.get().map(flashing_lamp)}
+        <div class="note row" class:good=move || has_address.get()>
+            <p class="grow" role="status">{live(move || panel.read().as_ref().map(words))}</p>
+            {live(move || flashing.get().map(flashing_lamp))}
         </div>
-        <p class="hint">{hint}</p>
+        <p class="hint">{live(hint)}</p>
     };
     area(tr!("Demo bus: {name}", "Demo-Bus: {name}"), body.into_any())
 }

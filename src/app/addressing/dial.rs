@@ -2,7 +2,8 @@
 
 use baudwerk::device::{Coupler, Switches};
 use leptos::ev::KeyboardEvent;
-use leptos::prelude::*;
+
+use crate::prelude::*;
 
 /// A position as the device's manual writes it: `72` or `2/7`.
 pub fn code(coupler: Coupler, switches: Switches) -> String {

@@ -1,11 +1,11 @@
 use baudwerk::device::decode_marking;
-use leptos::prelude::*;
 
 use crate::language::words;
+use crate::prelude::*;
 use crate::ui::{Field, cell, table};
 
 pub fn marking(field: Field<String>) -> AnyView {
-    let decoded = Memo::new(move |_| {
+    let decoded = Memo::new(move || {
         field.get().filter(|text| !text.trim().is_empty()).map(|text| decode_marking(&text))
     });
     let fault = Signal::derive(move || decoded.get()?.err().map(|fault| words(&fault)));

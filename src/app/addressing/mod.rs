@@ -8,8 +8,8 @@ mod node_form;
 mod wiring;
 
 use baudwerk::device::{Coupler, Position, Switches};
-use leptos::prelude::*;
 
+use crate::prelude::*;
 use crate::ui::{Field, area, note, tabs};
 pub use demo_panel::demo_panels;
 pub use dial::{code, switch_picture};
@@ -74,7 +74,7 @@ pub fn addressing_view() -> AnyView {
                 {switch_positions(state)}
                 {demo_panels(None)}
             </div>
-            <div class="card side-panel">{tabs(labels, state.tab)} {panel}</div>
+            <div class="card side-panel">{tabs(labels, state.tab)} {live(panel)}</div>
         </div>
     }
     .into_any()
@@ -96,7 +96,7 @@ fn switch_positions(state: AddressingState) -> AnyView {
             tr!("Correct the marked field.", "Bitte das markierte Feld korrigieren."),
         ),
     };
-    let body = view! { {dials} <div class="stack" aria-live="polite">{meaning}</div> };
+    let body = view! { {dials} <div class="stack" aria-live="polite">{live(meaning)}</div> };
     area(tr!("Switch positions", "Schalterstellung"), body.into_any())
 }
 

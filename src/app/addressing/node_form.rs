@@ -5,10 +5,10 @@ use baudwerk::line::{Baud, CharacterFrame, LineSettings};
 use baudwerk::protocol::modbus::{Mode, Setup, Unit};
 use baudwerk::text::{InputError, parse_number};
 use leptos::ev::SubmitEvent;
-use leptos::prelude::*;
 
 use super::bus_plan::StoredPlan;
 use crate::language::words;
+use crate::prelude::*;
 use crate::ui::{Field, button, focus_soon, mode_options};
 
 #[derive(Clone, Copy)]
@@ -107,9 +107,9 @@ impl NodeForm {
                     {self.frame.labelled(tr!("Planned frame", "Soll-Format")).select(frames)}
                     {self.mode.labelled(tr!("Planned mode", "Soll-Modus")).select(mode_options())}
                     <button type="submit" class="primary">
-                        {move || if is_editing() { tr!("Save node", "Übernehmen") } else { tr!("Add node", "Hinzufügen") }}
+                        {live(move || if is_editing() { tr!("Save node", "Übernehmen") } else { tr!("Add node", "Hinzufügen") })}
                     </button>
-                    {move || is_editing().then(cancel)}
+                    {live(move || is_editing().then(cancel))}
                 </div>
             </form>
         }

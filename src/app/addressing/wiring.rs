@@ -1,9 +1,9 @@
 //! Connectors, drawn with their pins.
 
 use baudwerk::device::{Connector, Pin, Shape};
-use leptos::prelude::*;
 
 use crate::language::words;
+use crate::prelude::*;
 use crate::ui::{cell, note, table, tabs};
 
 /// The outline as an SVG path, and the centre of each pin from 1.
@@ -48,7 +48,7 @@ pub fn wiring(chosen: RwSignal<usize>) -> AnyView {
     view! {
         <div class="choices">{tabs(names, chosen)}</div>
         <section class="stack" aria-label=tr!("Pin assignment", "Pinbelegung")>
-            {move || Connector::ALL.get(chosen.get()).map(details)}
+            {live(move || Connector::ALL.get(chosen.get()).map(details))}
         </section>
     }
     .into_any()

@@ -6,7 +6,9 @@ use wasm_bindgen_futures::JsFuture;
 use web_sys::Serial;
 
 use super::Trouble;
-use crate::worker::messages::{PortChoice, PortFault, PortModel, describe_error, granted_ports, model_of};
+use crate::worker::messages::{
+    PortChoice, PortFault, PortModel, describe_error, granted_ports, model_of,
+};
 
 /// Tests for the feature, not for a browser's name.
 pub fn web_serial() -> Result<Serial, Trouble> {

@@ -4,10 +4,9 @@ use std::rc::Rc;
 
 use baudwerk::engine::{Command, Ending, JobId};
 use baudwerk::job::{Input, Job, Report};
-use leptos::prelude::*;
 
 use super::{Connection, Hindrance, TerminalHook, TerminalNews};
-use crate::ui::effect;
+use crate::prelude::*;
 
 struct Entry {
     id: JobId,
@@ -26,8 +25,8 @@ struct Standing {
 /// The jobs of all views.
 #[derive(Clone, Copy)]
 pub struct Jobs {
-    running: RwSignal<Vec<Entry>, LocalStorage>,
-    standing: RwSignal<Vec<Standing>, LocalStorage>,
+    running: RwSignal<Vec<Entry>>,
+    standing: RwSignal<Vec<Standing>>,
     last_id: StoredValue<u32>,
     pub terminal: TerminalHook,
 }
@@ -35,8 +34,8 @@ pub struct Jobs {
 impl Jobs {
     pub(super) fn new() -> Self {
         Self {
-            running: RwSignal::new_local(Vec::new()),
-            standing: RwSignal::new_local(Vec::new()),
+            running: RwSignal::new(Vec::new()),
+            standing: RwSignal::new(Vec::new()),
             last_id: StoredValue::new(0),
             terminal: TerminalHook::new(),
         }
@@ -81,7 +80,7 @@ impl Jobs {
         let handler = |running: &Vec<Entry>| {
             running.iter().find(|entry| entry.id == id).map(|entry| Rc::clone(&entry.on_report))
         };
-        if let Some(on_report) = self.running.with_untracked(handler) {
+        if let Some(on_report) = untrack(|| self.running.with(handler)) {
             on_report(report);
         }
     }

@@ -3,12 +3,12 @@ use std::time::Duration;
 use baudwerk::line::{Baud, CharacterFrame, EchoSetting, LineSettings};
 use baudwerk::protocol::modbus::{Mode, Setup};
 use baudwerk::text::parse_number;
-use leptos::prelude::*;
 
 use crate::link::Router;
-use crate::worker::messages::OutputSignals;
+use crate::prelude::*;
 use crate::storage;
 use crate::ui::{Field, parse_on_off};
+use crate::worker::messages::OutputSignals;
 
 const MAX_DELAY_MS: u16 = 10_000;
 

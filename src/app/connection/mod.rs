@@ -12,7 +12,6 @@ use std::time::Duration;
 use baudwerk::engine::{Command, DemoPanel, Event, Status};
 use baudwerk::line::{Counters, Record};
 use baudwerk::protocol::modbus::Setup;
-use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wasm_bindgen::prelude::*;
 
@@ -22,9 +21,10 @@ pub use line_form::LineForm;
 pub use terminal::{TerminalHook, TerminalNews};
 pub use trouble::{Hindrance, Trouble};
 
-use crate::worker::messages::{InputSignals, Notice, Order, PortFault, PortModel};
+use crate::prelude::*;
 use crate::traffic::TrafficLog;
 use crate::ui::Questions;
+use crate::worker::messages::{InputSignals, Notice, Order, PortFault, PortModel};
 use channel::{Channel, PULSE};
 
 const CLEAN_UP_TIME: Duration = Duration::from_secs(5);
@@ -63,13 +63,13 @@ pub struct Connection {
     pub demo_panels: RwSignal<Vec<DemoPanel>>,
     /// Whether the line that is open, or was open last, is the demo bus.
     pub was_demo: StoredValue<bool>,
-    counter: StoredValue<Option<Counter>, LocalStorage>,
+    counter: StoredValue<Option<Counter>>,
     resuming: StoredValue<bool>,
     close_timer: StoredValue<Option<TimeoutHandle>>,
     form: LineForm,
     log: TrafficLog,
     questions: Questions,
-    channel: StoredValue<Option<Channel>, LocalStorage>,
+    channel: StoredValue<Option<Channel>>,
 }
 
 impl Connection {
@@ -86,13 +86,13 @@ impl Connection {
             jobs: Jobs::new(),
             demo_panels: RwSignal::default(),
             was_demo: StoredValue::new(false),
-            counter: StoredValue::new_local(None),
+            counter: StoredValue::new(None),
             resuming: StoredValue::new(false),
             close_timer: StoredValue::new(None),
             form: expect_context(),
             log: expect_context(),
             questions: expect_context(),
-            channel: StoredValue::new_local(None),
+            channel: StoredValue::new(None),
         };
         connection.ensure_worker();
         set_interval(move || connection.check_worker(), PULSE);

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use baudwerk::terminal::Event;
-use leptos::prelude::*;
+
+use crate::prelude::*;
 
 pub enum TerminalNews {
     Event(Event),
@@ -15,14 +16,14 @@ type Listener = Rc<dyn Fn(TerminalNews)>;
 
 #[derive(Clone, Copy)]
 pub struct TerminalHook {
-    listener: StoredValue<Option<Listener>, LocalStorage>,
+    listener: StoredValue<Option<Listener>>,
     /// What the session goes on doing by itself, for the navigation of every view.
     pub activities: RwSignal<Vec<fn() -> String>>,
 }
 
 impl TerminalHook {
     pub(super) fn new() -> Self {
-        Self { listener: StoredValue::new_local(None), activities: RwSignal::default() }
+        Self { listener: StoredValue::new(None), activities: RwSignal::default() }
     }
 
     pub fn listen(self, listener: impl Fn(TerminalNews) + 'static) {

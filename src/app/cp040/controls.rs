@@ -4,15 +4,13 @@ use baudwerk::device::cp040::{Protocol, Record, Role, Side};
 use baudwerk::job::{Conduct, Cp040Input};
 use baudwerk::terminal::Notation;
 use leptos::ev::SubmitEvent;
-use leptos::prelude::*;
 
 use super::model::Model;
 use super::{Cp040State, drawing, typed_data};
 use crate::connection::{Connection, LineForm};
 use crate::language::words;
-use crate::ui::{
-    Field, Questions, alert, area, button, effect, empty, live, live_if, note, switch,
-};
+use crate::prelude::*;
+use crate::ui::{Field, Questions, alert, area, button, empty, note, switch};
 
 pub fn part(state: Cp040State) -> AnyView {
     let (model, connection) = (state.model, expect_context::<Connection>());
@@ -32,15 +30,14 @@ pub fn part(state: Cp040State) -> AnyView {
         )),
         false => model.runner.hindrance().get(),
     });
-    let is_pasted = Memo::new(move |_| !model.pasted_record.text.read().trim().is_empty());
-    let protocol = live_if(move || {
+    let is_pasted = Memo::new(move || !model.pasted_record.text.read().trim().is_empty());
+    let protocol = live(move || {
         let protocols = Protocol::ALL.iter().map(|it| (it.key(), it.name().to_owned()));
         let field = model.parameters.record.protocol.labelled(tr!("Protocol", "Protokoll"));
         (!is_pasted.get()).then(|| untrack(|| field.width("widest").select(protocols)))
     });
     let record = model.pasted_record.labelled(tr!("Parameter record", "Parameterdatensatz"));
-    let faults =
-        live_if(move || Some(drawing::notes("problem", &model.record()?.err()?).into_any()));
+    let faults = live(move || Some(drawing::notes("problem", &model.record()?.err()?).into_any()));
     let sides = live(move || match model.started.get() {
         Some((record, _)) => untrack(|| both_sides(state, record)),
         None => empty(tr!(
@@ -67,7 +64,7 @@ pub fn part(state: Cp040State) -> AnyView {
 fn both_sides(state: Cp040State, record: Record) -> AnyView {
     let model = state.model;
     let is_stopped = Signal::derive(move || !model.runner.is_running());
-    let remark = live_if(move || {
+    let remark = live(move || {
         let text = if is_stopped.get() {
             tr!("The model is stopped.", "Das Modell ist angehalten.")
         } else if model.record().and_then(Result::ok).zip(state.size.get()) != model.started.get() {
@@ -83,7 +80,7 @@ fn both_sides(state: Cp040State, record: Record) -> AnyView {
     view! {
         {remark}
         <div class="cp-model">
-            <fieldset class="stack" disabled=is_stopped>
+            <fieldset class="stack" disabled=move || is_stopped.get()>
                 {area(tr!("PLC side", "SPS-Seite"), plc_side(state, record))}
                 {area(tr!("Line side", "Leitungsseite"), line_side(state, record))}
             </fieldset>
@@ -214,7 +211,7 @@ fn settings_check(record: Record) -> AnyView {
         "The CP runs at {baud} {frame}, and the partner at the top bar's settings.",
         "Der CP läuft mit {baud} {frame}, der Partner mit den Einstellungen oben.",
     );
-    live_if(move || {
+    live(move || {
         let adapter = connection.applied.get()?.line;
         let line = match record.line() {
             Ok(line) if (line.baud, line.frame) == (adapter.baud, adapter.frame) => return None,

@@ -1,11 +1,11 @@
 //! The diagnostic record, and every error code that the CP reports.
 
 use baudwerk::device::cp040::{Diagnosis, MasterError, RetVal};
-use leptos::prelude::*;
 
 use super::{Cp040State, drawing};
 use crate::language::words;
-use crate::ui::{area, cell, live_if, note, table};
+use crate::prelude::*;
+use crate::ui::{area, cell, note, table};
 
 pub fn part(state: Cp040State) -> AnyView {
     let read = move || {
@@ -21,7 +21,7 @@ pub fn part(state: Cp040State) -> AnyView {
                 "The 20 bytes of data set 0x01 (CANopen 0x2F01, EtherCAT 0x5005), its first 4, or a Modbus master's ERROR01 to ERROR06 as text or bytes. DIAG_US is taken high byte first, which is inferred.",
                 "Die 20 Bytes von Datensatz 0x01 (CANopen 0x2F01, EtherCAT 0x5005), seine ersten 4, oder ERROR01 bis ERROR06 eines Modbus-Masters als Text oder Bytes. DIAG_US wird mit dem High-Byte zuerst gelesen; das ist abgeleitet.",
             )}</p>
-            {live_if(move || read()?.ok().map(findings))}
+            {live(move || read()?.ok().map(findings))}
             {codes()}
         </div>
     }

@@ -5,9 +5,9 @@ use baudwerk::device::cp040::{Explained, Mark, Rebuilt, Side};
 use baudwerk::line::{Direction, Record};
 use baudwerk::protocol::dissect;
 use baudwerk::text::{hex, visible};
-use leptos::prelude::*;
 
 use crate::language::{self, words};
+use crate::prelude::*;
 use crate::ui::{marked, note};
 
 pub fn fields(bytes: &[u8], marks: &[Mark]) -> AnyView {

@@ -10,11 +10,11 @@ mod telegram;
 use baudwerk::device::cp040::{ImageSize, Side};
 use baudwerk::job::Cp040Job;
 use baudwerk::terminal::{Notation, Recipe};
-use leptos::prelude::*;
 
 use crate::language::words;
 use crate::link::{Page, Router};
-use crate::ui::{Field, choose, effect, live, tabs};
+use crate::prelude::*;
+use crate::ui::{Field, choose, tabs};
 
 const PARTS: [&str; 4] = ["telegram", "images", "diagnosis", "model"];
 
@@ -77,7 +77,7 @@ impl Cp040State {
             }
             self.part.set(part.unwrap_or(0));
         });
-        let chosen = Memo::new(move |_| self.part.get());
+        let chosen = Memo::new(move || self.part.get());
         // Not on the first run, which may come before the link has been read.
         Effect::new(move |earlier: Option<()>| {
             let part = PARTS[chosen.get()];
@@ -104,7 +104,7 @@ pub fn cp040_view() -> AnyView {
         tr!("Diagnostics", "Diagnose"),
         tr!("Demo model", "Demo-Modell"),
     ];
-    let chosen = Memo::new(move |_| state.part.get());
+    let chosen = Memo::new(move || state.part.get());
     let part = live(move || {
         let parts = [telegram::part, pasted::part, diagnosis::part, controls::part];
         let part = parts[chosen.get()];

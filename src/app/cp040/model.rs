@@ -8,13 +8,13 @@ use baudwerk::device::cp040::{
 };
 use baudwerk::job::{Conduct, Cp040Input, Cp040Job, Cp040Report, Input, Job, Refusal, Report};
 use baudwerk::line::{self, Instant};
-use leptos::prelude::*;
 
 use super::drawing;
 use crate::connection::Runner;
 use crate::language::words;
 use crate::parameters::ParametersState;
-use crate::ui::{Field, live};
+use crate::prelude::*;
+use crate::ui::Field;
 
 /// Enough for the longest telegram in the smallest images, with every acknowledgement.
 const CAPACITY: usize = 400;
@@ -179,18 +179,21 @@ impl Model {
     }
 
     pub fn sequence(self) -> AnyView {
-        let draw = |entry: Entry| match &*entry.step {
+        let draw = |entry: &Entry| match &*entry.step {
             Step::Image(step) => {
                 drawing::image_step(step, step.telegrams.iter().map(drawing::rebuilt).collect())
             }
             Step::Line(record) => drawing::line_step(record),
         };
-        let entries = move || self.history.read().entries.clone();
+        let keys = move || self.history.read().entries.iter().map(|entry| entry.key).collect();
+        let row = move |key| {
+            self.history.read_untracked().entries.iter().rfind(|entry| entry.key == key).map(draw)
+        };
         view! {
             <div class="cp-sequence both-sides">
                 {drawing::heads(true)}
                 <section class="scrollback" tabindex="0" aria-label=tr!("Handshake", "Handshake")>
-                    <div><ol><For each=entries key=|entry| entry.key children=draw /></ol></div>
+                    <div><ol>{keyed(keys, row)}</ol></div>
                 </section>
             </div>
         }

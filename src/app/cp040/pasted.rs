@@ -2,11 +2,11 @@
 
 use baudwerk::device::Remark;
 use baudwerk::device::cp040::{ImageSize, Interpreter, Side, WatchTable};
-use leptos::prelude::*;
 
 use super::{Cp040State, drawing, size_options};
 use crate::language::words;
-use crate::ui::{Field, area, button, empty, hint, live, note};
+use crate::prelude::*;
+use crate::ui::{Field, area, button, empty, hint, note};
 
 const EXAMPLE: &str = "IN:  09 00 00 0D 00 00 53 20
 OUT: 90
@@ -33,7 +33,7 @@ impl Form {
 
 pub fn part(state: Cp040State) -> AnyView {
     let form = state.pasted;
-    let table = Memo::new(move |_| -> Option<Result<WatchTable, Remark>> {
+    let table = Memo::new(move || -> Option<Result<WatchTable, Remark>> {
         let (text, side, size) = (form.text.text.read(), state.side.get()?, form.size.get()?);
         (!text.trim().is_empty()).then(|| WatchTable::read(&text, side, size))
     });

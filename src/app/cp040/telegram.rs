@@ -2,10 +2,10 @@
 
 use baudwerk::device::cp040::{Interpreter, Parcel, RetVal, Side};
 use baudwerk::text::parse_number;
-use leptos::prelude::*;
 
 use super::{Cp040State, drawing, typed_data};
-use crate::ui::{Field, live, live_if, note, optional};
+use crate::prelude::*;
+use crate::ui::{Field, note, optional};
 
 #[derive(Clone, Copy)]
 pub struct Form {
@@ -31,7 +31,7 @@ pub fn part(state: Cp040State) -> AnyView {
         (Side::Cp.key(), tr!("PLC receives", "SPS empfängt")),
     ];
     let mistake = Signal::derive(move || typed_data(form.data, state.notation.get()).err());
-    let reception = live_if(move || {
+    let reception = live(move || {
         let fields = || {
             let offset = form
                 .offset

@@ -1,13 +1,13 @@
 //! An import between choosing a file and accepting its preview.
 
 use baudwerk::project::map::{Layout, MapError, Preview, RegisterMap, Source};
-use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{ClipboardEvent, Element};
 
 use super::MapState;
 use crate::language::words;
-use crate::ui::{Field, Upload, button, focus_soon, live_if, unreadable_file};
+use crate::prelude::*;
+use crate::ui::{Field, Upload, button, focus_soon, unreadable_file};
 
 #[derive(Clone, Copy)]
 pub struct ImportState {
@@ -74,7 +74,7 @@ pub fn on_paste(state: MapState, event: &ClipboardEvent) {
 
 pub fn paste_box(state: MapState) -> AnyView {
     let cells = Field::verbatim("");
-    live_if(move || {
+    live(move || {
         let label = tr!("Cells, with their headings", "Zellen mit ihren Überschriften");
         let controls = || {
             vec![

@@ -3,13 +3,13 @@
 use baudwerk::project::map::{Access, Column, Point};
 use baudwerk::protocol::modbus::{ByteOrder, Format, Table};
 use leptos::ev::{FocusEvent, KeyboardEvent, SubmitEvent};
-use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 
 use super::selection::Form;
 use super::{MapState, row};
 use crate::language::{self, localised, words};
-use crate::ui::{button, focus_soon, live_text};
+use crate::prelude::*;
+use crate::ui::{button, focus_soon};
 
 /// A form's fields, the label of its main button, and what that does.
 type Parts = (Vec<AnyView>, String, Box<dyn Fn()>);
@@ -115,7 +115,7 @@ fn writer(state: MapState, index: usize, point: Point) -> Parts {
     let point = StoredValue::new(point);
     let encoded = move || point.read_value().encode(&typed.text.get());
     let error = Signal::derive(move || encoded().err().map(|error| words(&error)));
-    let outlook = live_text(move || {
+    let outlook = live(move || {
         let value = encoded().ok().and_then(|words| row::reading(&point.read_value(), &words));
         let name = &point.read_value().name;
         value.map_or(name.clone(), |value| {

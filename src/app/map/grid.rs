@@ -1,17 +1,17 @@
 //! The table of points.
 
 use leptos::ev::KeyboardEvent;
-use leptos::prelude::*;
 
 use super::pager::{PAGE, pager, rows_on};
 use super::{MapState, editor, row};
-use crate::ui::{button, empty, live, live_text};
+use crate::prelude::*;
+use crate::ui::{button, empty};
 
 pub fn grid(state: MapState) -> AnyView {
     let selection = state.selection;
-    let found = Memo::new(move |_| state.found());
+    let found = Memo::new(move || state.found());
     let total = Signal::derive(move || found.read().len());
-    let count = live_text(move || {
+    let count = live(move || {
         let (found, all) = (total.get(), state.with_points(<[_]>::len));
         match found == all {
             true => tr!("Points: {all}", "Datenpunkte: {all}"),

@@ -2,10 +2,10 @@
 
 use baudwerk::project::map::{Column, Doubt, Layout, Notation, Source};
 use baudwerk::protocol::modbus::{Table, Unit};
-use leptos::prelude::*;
 
 use super::draft::{Draft, ImportState};
 use crate::language::words;
+use crate::prelude::*;
 use crate::ui::{button, focus_soon};
 
 type Change = fn(&mut Layout, &Source, usize);

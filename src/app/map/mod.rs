@@ -12,15 +12,14 @@ mod selection;
 mod state;
 
 use baudwerk::project::map::{RegisterMap, Source};
-use leptos::prelude::*;
 
 pub use state::MapState;
 
 use self::layout_form::choice;
 use crate::language::{self, words};
+use crate::prelude::*;
 use crate::ui::{
-    Field, alert, button, file_button, focus_soon, live, live_if, note, save_file, tabs,
-    time_of_day,
+    Field, alert, button, file_button, focus_soon, note, save_file, tabs, time_of_day,
 };
 
 pub fn map_view() -> AnyView {
@@ -28,9 +27,9 @@ pub fn map_view() -> AnyView {
     let paste =
         window_event_listener(leptos::ev::paste, move |event| draft::on_paste(state, &event));
     on_cleanup(move || paste.remove());
-    let is_importing = Memo::new(move |_| state.import.draft.read().is_some());
+    let is_importing = Memo::new(move || state.import.draft.read().is_some());
     let unless_importing = move |part: fn(MapState) -> AnyView| {
-        live_if(move || (!is_importing.get()).then(|| untrack(|| part(state))))
+        live(move || (!is_importing.get()).then(|| untrack(|| part(state))))
     };
     let panel = live(move || {
         let part: fn(MapState) -> AnyView = match state.tab.get() {
@@ -69,7 +68,7 @@ fn tab_row(state: MapState) -> AnyView {
 }
 
 fn poll_form(state: MapState) -> AnyView {
-    let map_choice = live_if(move || {
+    let map_choice = live(move || {
         let names: Vec<String> =
             state.maps.read().iter().map(|map| map.name().to_owned()).collect();
         let pick = Box::new(move |index| state.choose(index));
@@ -101,9 +100,9 @@ fn poll_form(state: MapState) -> AnyView {
 fn outcomes(state: MapState) -> AnyView {
     view! {
         <div class="map-outcomes">
-            {live_if(move || silent_units(state))}
+            {live(move || silent_units(state))}
             {alert(state.writer.hindrance())}
-            <div role="status">{live_if(move || write_result(state))}</div>
+            <div role="status">{live(move || write_result(state))}</div>
         </div>
     }
     .into_any()
@@ -137,7 +136,7 @@ fn write_result(state: MapState) -> Option<AnyView> {
 }
 
 fn maps_panel(state: MapState) -> AnyView {
-    let chosen = live_if(move || {
+    let chosen = live(move || {
         let name = Field::verbatim(state.maps.read().get(state.chosen.get())?.name());
         let rename = move || state.rename_map(&name.text.get());
         let delete = move || {

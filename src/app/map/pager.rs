@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use leptos::prelude::*;
-
-use crate::ui::{button, live_text};
+use crate::prelude::*;
+use crate::ui::button;
 
 pub const PAGE: usize = 100;
 
@@ -17,7 +16,7 @@ pub fn rows_on(page: usize, total: usize) -> Range<usize> {
 pub fn pager(name: String, page: RwSignal<usize>, total: Signal<usize>) -> AnyView {
     let rows = move || rows_on(page.get(), total.get());
     let turn = move |step: isize| page.set((rows().start / PAGE).saturating_add_signed(step));
-    let position = live_text(move || {
+    let position = live(move || {
         let (first, last, total) = (rows().start + 1, rows().end, total.get());
         tr!("{first} to {last} of {total}", "{first} bis {last} von {total}")
     });

@@ -6,9 +6,9 @@ use std::time::Duration;
 use baudwerk::job::{Job, PollJob, Report};
 use baudwerk::project::map::{Access, Point, PointState, Reading, WriteError};
 use baudwerk::protocol::modbus::{Exchange, Outcome, Timing};
-use leptos::prelude::*;
 
 use super::MapState;
+use crate::prelude::*;
 use crate::ui::focus_mistake;
 
 pub type Listener = Rc<dyn Fn(&[Reading])>;

@@ -1,19 +1,19 @@
 //! What was understood of a file, before any of it is taken.
 
 use baudwerk::project::map::{Column, MapError, RegisterMap};
-use leptos::prelude::*;
 
 use super::draft::{Destination, Draft, ImportState, accept};
 use super::layout_form::{columns, question, settings, shortened};
 use super::pager::{pager, rows_on};
 use super::{MapState, row};
 use crate::language::{self, words};
-use crate::ui::{button, cell, focus_soon, live_if, note, save_file, table};
+use crate::prelude::*;
+use crate::ui::{button, cell, focus_soon, note, save_file, table};
 
 pub fn preview(state: MapState) -> AnyView {
     let import = state.import;
     let part = move |build: fn(MapState, &Draft) -> Vec<AnyView>| {
-        live_if(move || Some(build(state, import.draft.read().as_ref()?).into_any()))
+        live(move || Some(build(state, import.draft.read().as_ref()?).into_any()))
     };
     let count = move |count: fn(&Draft) -> usize| {
         Signal::derive(move || import.draft.read().as_ref().map_or(0, count))

@@ -3,11 +3,10 @@
 use baudwerk::project::map::{Access, Column, Point};
 use baudwerk::protocol::modbus::Format;
 use leptos::ev::MouseEvent;
-use leptos::prelude::*;
 
 use super::MapState;
 use crate::language::{localised, words};
-use crate::ui::live;
+use crate::prelude::*;
 
 const COLUMNS: [Column; 7] = [
     Column::Unit,
@@ -94,7 +93,7 @@ pub fn point_row(state: MapState, index: usize, shown: &[usize]) -> Option<AnyVi
     let name = &point.name;
     let action = |id: Option<String>, text: String, label: String, act: fn(MapState, usize)| {
         view! {
-            <button type="button" class="quiet" id=id tabindex=tab_index aria-label=label on:click=move |_| act(state, index)>
+            <button type="button" class="quiet" id=id tabindex=move || tab_index.get() aria-label=label on:click=move |_| act(state, index)>
                 {text}
             </button>
         }

@@ -2,11 +2,11 @@
 
 use baudwerk::project::map::{Access, Column, Point};
 use baudwerk::protocol::modbus::{Table, Unit};
-use leptos::prelude::*;
 
 use super::MapState;
 use super::pager::PAGE;
 use crate::language::words;
+use crate::prelude::*;
 use crate::ui::{Field, focus_soon};
 
 #[derive(Clone, Copy)]

@@ -5,14 +5,14 @@ use baudwerk::job::WriteFunctions;
 use baudwerk::project::map::{MapError, MapImage, NameIndex, Point, RegisterMap};
 use baudwerk::protocol::modbus::{Exchange, Table, Unit};
 use baudwerk::text::parse_number;
-use leptos::prelude::*;
 
 use super::draft::ImportState;
 use super::poll::{Listener, Written};
 use super::selection::Selection;
 use crate::connection::{Connection, Runner};
 use crate::link::{Page, Router};
-use crate::ui::{Clock, Field, Throttle, choose, effect};
+use crate::prelude::*;
+use crate::ui::{Clock, Field, Throttle, choose};
 
 /// Steps that can be undone. Each may hold a whole map.
 const MAX_UNDO: usize = 100;
@@ -39,7 +39,7 @@ pub struct MapState {
     /// The last attempt at each unit that answers nothing.
     pub(super) silent_units: RwSignal<Vec<Exchange>>,
     pub(super) written: RwSignal<Option<Written>>,
-    pub(super) listeners: StoredValue<Vec<Listener>, LocalStorage>,
+    pub(super) listeners: StoredValue<Vec<Listener>>,
     pub(super) undo: RwSignal<Vec<Undo>>,
     pub(super) selection: Selection,
     pub(super) import: ImportState,
@@ -93,14 +93,14 @@ impl MapState {
             values_changed: Throttle::new(REDRAW_DELAY),
             silent_units: RwSignal::default(),
             written: RwSignal::new(None),
-            listeners: StoredValue::new_local(Vec::new()),
+            listeners: StoredValue::new(Vec::new()),
             undo: RwSignal::default(),
             selection: Selection::new(),
             import: ImportState::new(),
             problem: RwSignal::new(None),
             connection: expect_context(),
             clock: expect_context(),
-            index: Memo::new(move |_| NameIndex::new(&maps.read())),
+            index: Memo::new(move || NameIndex::new(&maps.read())),
             is_own_change: StoredValue::new(false),
         };
         expect_context::<Router>().bind(

@@ -3,11 +3,11 @@
 use baudwerk::protocol::modbus::{Query, Request};
 use baudwerk::text::hex;
 use leptos::ev::{KeyboardEvent, SubmitEvent};
-use leptos::prelude::*;
 
 use super::ModbusState;
 use crate::connection::{Connection, LineForm};
 use crate::language::words;
+use crate::prelude::*;
 use crate::ui::{Field, button, focus_soon};
 
 /// The write goes to the unit whose value is shown, whatever the form says by now.
@@ -22,7 +22,7 @@ pub fn coil_switch(
     value: Signal<Option<String>>,
     tab_index: Signal<i32>,
 ) -> AnyView {
-    let is_on = move || value.read().as_deref() == Some("1");
+    let is_on = move || value.get().as_deref() == Some("1");
     let toggle = move |_| {
         let on = !is_on();
         let request = match state.write_as_block.get() {
@@ -36,7 +36,7 @@ pub fn coil_switch(
             type="button"
             role="switch"
             class="switch"
-            tabindex=tab_index
+            tabindex=move || tab_index.get()
             aria-label=format!("Coil {address}")
             aria-checked=move || is_on().to_string()
             on:click=toggle
@@ -100,7 +100,7 @@ pub fn register_editor(
                     <button type="submit" class="primary">{tr!("Write", "Schreiben")}</button>
                     {button(tr!("Discard", "Verwerfen"), "quiet", close)}
                 </form>
-                {preview}
+                {live(preview)}
             </td>
         </tr>
     }

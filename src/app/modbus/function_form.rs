@@ -4,11 +4,11 @@ use baudwerk::line::{Instant, Kind, Record};
 use baudwerk::protocol::modbus::{Query, Request, Table, function_name, sub_function_name};
 use baudwerk::text::{InputError, hex, parse_hex, parse_list, parse_number};
 use leptos::ev::SubmitEvent;
-use leptos::prelude::*;
 
 use super::ModbusState;
 use crate::connection::LineForm;
 use crate::language::words;
+use crate::prelude::*;
 use crate::ui::{Field, focus_mistake, telegram};
 
 const FUNCTIONS: [u8; 15] = [1, 2, 3, 4, 5, 6, 7, 8, 11, 15, 16, 17, 22, 23, 43];
@@ -214,8 +214,8 @@ pub fn function_form(state: ModbusState) -> AnyView {
                 {form.function.labelled(tr!("Function", "Funktion")).width("full").select(functions)}
                 <button type="submit">{tr!("Send", "Senden")}</button>
             </div>
-            <div class="row top">{move || form.function.get().map(|function| untrack(|| form.fields(function)))}</div>
-            <div role="group" aria-label=tr!("Telegram to send", "Zu sendendes Telegramm")>{preview}</div>
+            <div class="row top">{live(move || form.function.get().map(|function| untrack(|| form.fields(function))))}</div>
+            <div role="group" aria-label=tr!("Telegram to send", "Zu sendendes Telegramm")>{live(preview)}</div>
         </form>
     }
     .into_any()

@@ -10,12 +10,12 @@ mod values;
 
 use baudwerk::protocol::modbus::{RequestError, Table, Unit};
 use leptos::ev::SubmitEvent;
-use leptos::prelude::*;
 
 pub use state::ModbusState;
 
 use crate::connection::Connection;
 use crate::language::words;
+use crate::prelude::*;
 use crate::ui::{alert, button, tabs};
 
 pub fn modbus_view() -> AnyView {
@@ -35,7 +35,7 @@ pub fn modbus_view() -> AnyView {
         {result::result_area(state)}
         <div class="modbus-panels">
             {values::values_card(state)}
-            <div class="card side-panel">{tabs(panels, state.side_panel)} {side_panel}</div>
+            <div class="card side-panel">{tabs(panels, state.side_panel)} {live(side_panel)}</div>
         </div>
     }
     .into_any()
@@ -68,9 +68,9 @@ fn read_form(state: ModbusState) -> AnyView {
     .into_any()
 }
 
-fn unit_note(state: ModbusState) -> impl IntoView {
+fn unit_note(state: ModbusState) -> AnyView {
     let connection = expect_context::<Connection>();
-    move || {
+    live(move || {
         let note = match state.unit.get() {
             Some(Unit::BROADCAST) => words(&RequestError::BroadcastRead),
             Some(unit) if unit.is_reserved() => tr!(
@@ -84,5 +84,5 @@ fn unit_note(state: ModbusState) -> impl IntoView {
             _ => return None,
         };
         Some(view! { <p class="hint">{note}</p> })
-    }
+    })
 }

@@ -1,11 +1,11 @@
 //! Every reading of the selected value at once, for finding out what a register holds.
 
 use baudwerk::protocol::modbus::{ByteOrder, Format};
-use leptos::prelude::*;
 
 use super::ModbusState;
 use super::values::{is_stale, samples_from};
 use crate::language::words;
+use crate::prelude::*;
 use crate::ui::{Clock, empty};
 
 const TEXT_REGISTERS: usize = 12;
@@ -20,13 +20,13 @@ pub fn readings(state: ModbusState) -> AnyView {
     };
     let address = usize::from(job.span.first()) + offset;
     let clock = expect_context::<Clock>();
-    let samples = Memo::new(move |_| samples_from(state, offset, TEXT_REGISTERS));
+    let samples = Memo::new(move || samples_from(state, offset, TEXT_REGISTERS));
     let reading = move |format: Format, order: ByteOrder| {
         let text = move || {
             let words: Vec<u16> = samples.read().iter().map(|sample| sample.value).collect();
             format.show(order, &words).unwrap_or("–".into())
         };
-        view! { <td class="number">{text}</td> }.into_any()
+        view! { <td class="number">{live(text)}</td> }.into_any()
     };
     let grid = |formats: &[Format], orders: &[ByteOrder]| {
         let row = |&order: &ByteOrder| {
@@ -64,7 +64,7 @@ pub fn readings(state: ModbusState) -> AnyView {
         <div class="readings" class:stale=stale role="group" tabindex="0" aria-label=tr!("All formats", "Alle Darstellungen")>
             <p class="hint">
                 {tr!("From wire address {address}. A is the most significant byte. ", "Ab Telegrammadresse {address}. A ist das höchstwertige Byte. ")}
-                <span class="stale-mark">{move || stale().then(|| tr!("stale", "veraltet"))}</span>
+                <span class="stale-mark">{live(move || stale().then(|| tr!("stale", "veraltet")))}</span>
             </p>
             {grids}
         </div>

@@ -1,10 +1,10 @@
 use std::time::Duration;
 
 use baudwerk::protocol::modbus::{Exchange, Outcome, Reply, function_name};
-use leptos::prelude::*;
 
 use super::ModbusState;
 use crate::language::{self, words};
+use crate::prelude::*;
 use crate::ui::{milliseconds, time_of_day};
 
 /// Response times and failures since the last Read or Poll.
@@ -51,7 +51,7 @@ pub fn result_area(state: ModbusState) -> AnyView {
         Some(exchange) => verdict(exchange, state.last_sent.read().as_ref() == Some(exchange)),
         None => view! { <p class="hint">{placeholder(state)}</p> }.into_any(),
     };
-    let is_overtaken = Memo::new(move |_| *state.last_sent.read() != *state.result.read());
+    let is_overtaken = Memo::new(move || *state.last_sent.read() != *state.result.read());
     let overtaken = move || {
         let exchange = state.last_sent.get().filter(|_| is_overtaken.get())?;
         let time = time_of_day(exchange.at);
@@ -66,11 +66,11 @@ pub fn result_area(state: ModbusState) -> AnyView {
         <div class=move || format!("note result {}", tone())>
             // Reading out every round of a poll would drown all else.
             <section class="grow" aria-label=tr!("Result", "Ergebnis") aria-live=move || if state.is_polling() { "off" } else { "polite" }>
-                {content}
+                {live(content)}
             </section>
-            <p class="hint">{move || state.statistics.get().words()}</p>
+            <p class="hint">{live(move || state.statistics.get().words())}</p>
         </div>
-        {overtaken}
+        {live(overtaken)}
     }
     .into_any()
 }

@@ -5,14 +5,14 @@ use baudwerk::protocol::modbus::{
     ByteOrder, Exchange, Format, Outcome, Query, Request, RequestError, Span, Table, Timing, Unit,
 };
 use baudwerk::text::parse_number;
-use leptos::prelude::*;
 
 use super::consequence::consequence;
 use super::function_form::FunctionForm;
 use super::result::Statistics;
 use crate::connection::{Connection, Runner};
 use crate::link::{Page, Router};
-use crate::ui::{Field, Questions, effect, focus_mistake};
+use crate::prelude::*;
+use crate::ui::{Field, Questions, focus_mistake};
 
 pub const READINGS_PANEL: usize = 1;
 

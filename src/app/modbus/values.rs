@@ -5,12 +5,12 @@ use std::time::Duration;
 use baudwerk::job::Sample;
 use baudwerk::protocol::modbus::{ByteOrder, Format, Span, Table};
 use leptos::ev::KeyboardEvent;
-use leptos::prelude::*;
 
 use super::ModbusState;
 use super::editor::{coil_switch, register_editor};
 use super::state::READINGS_PANEL;
 use crate::language::words;
+use crate::prelude::*;
 use crate::ui::{Clock, Field, empty, focus_soon, time_of_day};
 
 /// Addresses to a page. A multiple of 4, so that no value is cut in two.
@@ -19,8 +19,8 @@ const PAGE: usize = 1000;
 const FRESH_FOR: Duration = Duration::from_secs(10);
 
 pub fn values_card(state: ModbusState) -> AnyView {
-    let span = Memo::new(move |_| state.shown_job.get().map(|job| job.span));
-    let width = Memo::new(move |_| state.shown_format().registers());
+    let span = Memo::new(move || state.shown_job.get().map(|job| job.span));
+    let width = Memo::new(move || state.shown_format().registers());
     let page = Field::new("0", |key| Ok(key.parse::<usize>().unwrap_or(0)));
     let table = move || {
         let Some(span) = span.get() else {
@@ -45,17 +45,17 @@ pub fn values_card(state: ModbusState) -> AnyView {
     };
     view! {
         <div class="card values-card">
-            <div class="row top">{format_choices(state)} {pages} <p class="hint grow origin">{move || origin(state)}</p></div>
-            <section class="values" aria-label=tr!("Values", "Werte") tabindex="0">{table}</section>
+            <div class="row top">{format_choices(state)} {live(pages)} <p class="hint grow origin">{live(move || origin(state))}</p></div>
+            <section class="values" aria-label=tr!("Values", "Werte") tabindex="0">{live(table)}</section>
         </div>
     }
     .into_any()
 }
 
-fn format_choices(state: ModbusState) -> impl IntoView {
+fn format_choices(state: ModbusState) -> AnyView {
     let table =
-        Memo::new(move |_| state.shown_job.get().map(|job| job.span.table()).or(state.table.get()));
-    move || {
+        Memo::new(move || state.shown_job.get().map(|job| job.span.table()).or(state.table.get()));
+    live(move || {
         let table = table.get().unwrap_or(Table::Holding);
         let formats = Format::ALL.iter().map(|format| (format.key(), words(format)));
         let format = (!table.holds_bits()).then(|| {
@@ -81,8 +81,8 @@ fn format_choices(state: ModbusState) -> impl IntoView {
                 .width("medium")
                 .select(functions)
         });
-        view! { {format} {order} {write_with} }
-    }
+        view! { {format} {live(order)} {write_with} }
+    })
 }
 
 /// Whose values these are, since the form above may have been changed since.
@@ -154,7 +154,7 @@ pub fn is_stale(state: ModbusState, clock: Clock, samples: &[Sample]) -> bool {
 fn value_row(state: ModbusState, span: Span, offset: usize, first_offset: usize) -> AnyView {
     let (table, address) = (span.table(), span.first() + offset as u16);
     let clock = expect_context::<Clock>();
-    let cell = Memo::new(move |_| {
+    let cell = Memo::new(move || {
         let format = state.shown_format();
         let samples = samples_from(state, offset, format.registers());
         let words: Vec<u16> = samples.iter().map(|sample| sample.value).collect();
@@ -164,7 +164,7 @@ fn value_row(state: ModbusState, span: Span, offset: usize, first_offset: usize)
         )
     });
     let text = Signal::derive(move || cell.read().0.clone());
-    let is_editing = Memo::new(move |_| state.editing.get() == Some(offset));
+    let is_editing = Memo::new(move || state.editing.get() == Some(offset));
     // One row at a time is in the tab order; the arrow keys reach the others.
     let tab_index =
         Signal::derive(
@@ -179,7 +179,7 @@ fn value_row(state: ModbusState, span: Span, offset: usize, first_offset: usize)
     let change = match table {
         Table::Coils => coil_switch(state, address, text, tab_index),
         Table::Holding => view! {
-            <button type="button" class="quiet edit" tabindex=tab_index aria-label=tr!("Edit {address}", "{address} ändern") on:click=edit>
+            <button type="button" class="quiet edit" tabindex=move || tab_index.get() aria-label=tr!("Edit {address}", "{address} ändern") on:click=edit>
                 {tr!("Edit", "Ändern")}
             </button>
         }
@@ -193,13 +193,13 @@ fn value_row(state: ModbusState, span: Span, offset: usize, first_offset: usize)
             <td class="number notation">{u32::from(address) + 1}</td>
             <td class="number notation">{table.reference(address)}</td>
             <td class="number value">
-                <button type="button" id=format!("value-{offset}") tabindex=tab_index on:click=move |_| select(state, offset) on:dblclick=edit>
-                    {move || text.get().unwrap_or("–".into())}
+                <button type="button" id=format!("value-{offset}") tabindex=move || tab_index.get() on:click=move |_| select(state, offset) on:dblclick=edit>
+                    {live(move || text.get().unwrap_or("–".into()))}
                 </button>
             </td>
-            <td class="change">{change} <span class="stale-mark">{move || cell.read().1.then(|| tr!("stale", "veraltet"))}</span></td>
+            <td class="change">{change} <span class="stale-mark">{live(move || cell.read().1.then(|| tr!("stale", "veraltet")))}</span></td>
         </tr>
-        {move || is_editing.get().then(|| untrack(|| register_editor(state, address, offset, text.get())))}
+        {live(move || is_editing.get().then(|| untrack(|| register_editor(state, address, offset, text.get()))))}
     }
     .into_any()
 }

@@ -1,19 +1,18 @@
 use baudwerk::monitor::{Finding, Serial};
-use leptos::prelude::*;
 
 use super::MonitorState;
 use crate::language::{self, words};
+use crate::prelude::*;
 use crate::traffic::columns;
-use crate::ui::{area, live, live_text, named_button};
+use crate::ui::{area, named_button};
 
 /// A scan by the master can make every address a finding.
 const MOST_FINDINGS: usize = 30;
 
 pub fn findings_area(state: MonitorState) -> AnyView {
-    let findings =
-        Memo::new(move |_| state.look(|capture| capture.findings(state.form.watchdog())));
+    let findings = Memo::new(move || state.look(|capture| capture.findings(state.form.watchdog())));
     // Counts change all the time, and must not take a button from under the pointer.
-    let outline = Memo::new(move |_| {
+    let outline = Memo::new(move || {
         let oldest = state.look(|capture| capture.store().held().start);
         let held = |finding: &Finding| {
             finding.evidence.iter().copied().filter(|serial| *serial >= oldest).collect()
@@ -31,7 +30,7 @@ pub fn findings_area(state: MonitorState) -> AnyView {
         let show = evidence.first().copied().map(|first| {
             named_button(tr!("Show", "Zeigen"), &headline, move || state.dock.reveal(first))
         });
-        let advice = live_text(move || findings.read().get(index).map(words).unwrap_or_default());
+        let advice = live(move || findings.read().get(index).map(words).unwrap_or_default());
         view! {
             <li class="note warning">
                 <p><strong>{headline}</strong>" "{advice}</p>
@@ -48,6 +47,7 @@ pub fn findings_area(state: MonitorState) -> AnyView {
         }
         _ => String::new(),
     };
-    let body = view! { <ul class="stack findings">{live(list)}</ul><p class="hint">{live_text(remark)}</p> };
+    let body =
+        view! { <ul class="stack findings">{live(list)}</ul><p class="hint">{live(remark)}</p> };
     area(tr!("Findings", "Befunde"), body.into_any())
 }

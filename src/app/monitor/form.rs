@@ -7,11 +7,11 @@ use baudwerk::monitor::{Decoding, Trigger, TriggerEvent};
 use baudwerk::protocol::modbus::{Mode, Unit};
 use baudwerk::terminal::Marker;
 use baudwerk::text::{parse_hex, parse_number};
-use leptos::prelude::*;
 
 use crate::language::words;
 use crate::link::{Page, Router};
-use crate::ui::{Field, card, choose, live_if, optional};
+use crate::prelude::*;
+use crate::ui::{Field, card, choose, optional};
 
 const STX_ETX: Protocol = Protocol::StxEtx(1, 1);
 /// Modbus stands for both its modes, between which the top bar chooses.
@@ -104,7 +104,7 @@ impl Form {
         let name = |protocol| {
             if Mode::of(protocol).is_some() { "Modbus".to_owned() } else { words(&protocol) }
         };
-        let has_markers = Memo::new(move |_| self.protocol.get() == Some(STX_ETX));
+        let has_markers = Memo::new(move || self.protocol.get() == Some(STX_ETX));
         let markers = move || {
             let fields = [
                 (self.start, tr!("Start (hex)", "Anfang (hex)")),
@@ -119,7 +119,7 @@ impl Form {
         let choices = PROTOCOLS.map(|(key, protocol)| (key, name(protocol)));
         (
             self.protocol.labelled(tr!("Protocol", "Protokoll")).width("medium").select(choices),
-            live_if(markers),
+            live(markers),
         )
             .into_any()
     }

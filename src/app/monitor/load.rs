@@ -3,17 +3,17 @@
 use std::time::Duration;
 
 use baudwerk::monitor::{Capture, Interval};
-use leptos::prelude::*;
 
 use super::MonitorState;
 use crate::language::decimal;
-use crate::ui::{area, live_if, time_of_day};
+use crate::prelude::*;
+use crate::ui::{area, time_of_day};
 
 /// A young capture's bars are no wider than one of so many.
 const FEWEST_BARS: usize = 30;
 
 pub fn load_area(state: MonitorState) -> AnyView {
-    live_if(move || Some(area(tr!("Bus load", "Buslast"), state.look(chart)?)))
+    live(move || Some(area(tr!("Bus load", "Buslast"), state.look(chart)?)))
 }
 
 fn chart(capture: &Capture) -> Option<AnyView> {

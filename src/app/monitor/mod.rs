@@ -10,12 +10,12 @@ mod stations;
 
 use baudwerk::monitor::{Source, Summary};
 use baudwerk::project::capture::CaptureFormat;
-use leptos::prelude::*;
 
 pub use state::MonitorState;
 
 use crate::language::words;
-use crate::ui::{alert, button, card, date_and_time, file_choice, live, live_text, tabs};
+use crate::prelude::*;
+use crate::ui::{alert, button, card, date_and_time, file_choice, tabs};
 use news::News;
 use state::{Doing, OVERVIEW};
 
@@ -26,7 +26,7 @@ pub fn monitor_view() -> AnyView {
         tr!("Trigger and watchdog", "Trigger und Watchdog"),
         tr!("Paste a log", "Log einfügen"),
     ];
-    let chosen = Memo::new(move |_| state.part.get());
+    let chosen = Memo::new(move || state.part.get());
     let part = move || {
         let chosen = chosen.get();
         untrack(|| match chosen {
@@ -43,7 +43,7 @@ pub fn monitor_view() -> AnyView {
         {tools(state)}
         {alert(state.runner.hindrance())}
         {live(news)}
-        <div class="monitor-head">{tabs(parts, state.part)}<p class="hint">{live_text(move || status(state))}</p></div>
+        <div class="monitor-head">{tabs(parts, state.part)}<p class="hint">{live(move || status(state))}</p></div>
         {live(part)}
     }
     .into_any()

@@ -3,10 +3,10 @@
 use baudwerk::line::{LineSettings, Protocol, Record};
 use baudwerk::monitor::Serial;
 use baudwerk::project::capture::CaptureFlaw;
-use leptos::prelude::*;
 
 use super::open::LONGEST_FILE_MB;
 use crate::language::words;
+use crate::prelude::*;
 use crate::traffic::{Dock, columns};
 use crate::ui::{button, unreadable_file};
 

@@ -3,13 +3,13 @@
 use baudwerk::line::Protocol;
 use baudwerk::monitor::{Capture, Decoding, Source};
 use baudwerk::project::capture::Importer;
-use leptos::prelude::*;
 use leptos::task::spawn_local;
 use web_sys::Blob;
 
 use super::MonitorState;
 use super::news::News;
 use super::state::{Doing, OVERVIEW};
+use crate::prelude::*;
 use crate::traffic::local_clock;
 use crate::ui::{Clock, blob_of, for_a_slice, next_turn, read_part};
 

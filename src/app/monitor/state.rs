@@ -7,15 +7,15 @@ use baudwerk::project::LineQuality;
 use baudwerk::protocol::modbus::{Mode, Setup, Table, Unit};
 use baudwerk::text::parse_number;
 use leptos::ev;
-use leptos::prelude::*;
 
 use super::form::Form;
 use super::news::News;
 use crate::connection::{Connection, LineForm, Phase, Runner, Target};
 use crate::link::{Page, Router};
+use crate::prelude::*;
 use crate::project::ProjectState;
 use crate::traffic::{Dock, Guest, TrafficLog};
-use crate::ui::{Field, Questions, Throttle, effect, focus_mistake};
+use crate::ui::{Field, Questions, Throttle, focus_mistake};
 
 /// How often the figures follow a running capture.
 const REFRESH: Duration = Duration::from_millis(300);
@@ -171,7 +171,7 @@ impl MonitorState {
     }
 
     fn watch(self, router: Router) {
-        let is_in_dock = Memo::new(move |_| {
+        let is_in_dock = Memo::new(move || {
             let has_records = self.look(|capture| !capture.store().held().is_empty());
             self.doing() == Some(Doing::Listening)
                 || has_records && router.page.get() == Page::Monitor
@@ -179,7 +179,7 @@ impl MonitorState {
         let guest =
             Guest { log: self.log, clear: Callback::new(move |()| untrack(|| self.clear())) };
         effect(move || self.dock.guest.set(is_in_dock.get().then_some(guest)));
-        let decoding = Memo::new(move |_| self.form.decoding());
+        let decoding = Memo::new(move || self.form.decoding());
         effect(move || {
             let chosen = decoding.get();
             let running = self.heard_with.get_untracked().map(|(.., decoding)| decoding);

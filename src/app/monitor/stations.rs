@@ -2,12 +2,12 @@
 
 use baudwerk::monitor::{SeenValue, Station, Summary};
 use baudwerk::protocol::modbus::{Table, Unit};
-use leptos::prelude::*;
 
 use super::MonitorState;
 use crate::language::{decimal, words};
 use crate::map::MapState;
-use crate::ui::{area, cell, effect, empty, live, live_if, note, table};
+use crate::prelude::*;
+use crate::ui::{area, cell, empty, note, table};
 
 const MOST_VALUE_ROWS: usize = 128;
 
@@ -86,7 +86,7 @@ fn station_row(station: &Station) -> Vec<AnyView> {
 pub fn values_area(state: MonitorState) -> AnyView {
     let map = expect_context::<MapState>();
     let (unit, table, from) = state.shown;
-    let units = Memo::new(move |_| state.look(|capture| capture.units_with_values()));
+    let units = Memo::new(move || state.look(|capture| capture.units_with_values()));
     effect(move || {
         let units = units.get();
         if let Some(first) = units
@@ -96,13 +96,13 @@ pub fn values_area(state: MonitorState) -> AnyView {
             unit.set(first);
         }
     });
-    let has_values = Memo::new(move |_| !units.read().is_empty());
+    let has_values = Memo::new(move || !units.read().is_empty());
     let unit_choice = move || {
         let choices: Vec<_> =
             units.get().into_iter().map(|unit| (unit.to_string(), unit.to_string())).collect();
         unit.labelled(tr!("Of unit", "Teilnehmer")).select(choices)
     };
-    live_if(move || {
+    live(move || {
         let tables = Table::ALL.map(|table| (table.key(), words(&table)));
         let tables = [("all", tr!("All", "Alle"))].into_iter().chain(tables);
         has_values.get().then(|| {
@@ -112,7 +112,7 @@ pub fn values_area(state: MonitorState) -> AnyView {
                     {table.labelled(tr!("Table", "Tabelle")).width("wide").select(tables)}
                     {from.labelled(tr!("From address", "Ab Adresse")).text_box()}
                 </div>
-                {live_if(move || values(state, map))}
+                {live(move || values(state, map))}
             };
             area(tr!("Values seen", "Gesehene Werte"), body.into_any())
         })

@@ -5,10 +5,10 @@ use baudwerk::job::{Job, Report};
 use baudwerk::protocol::modbus::{
     Exchange, Outcome, Query, Reply, Request, Setup, Table, Timing, Unit,
 };
-use leptos::prelude::*;
 
 use crate::connection::{LineForm, Runner};
 use crate::language;
+use crate::prelude::*;
 use crate::ui::{alert, button, note, time_of_day};
 
 #[derive(Clone, Copy)]
@@ -62,7 +62,7 @@ impl LiveCheck {
                         {button(tr!("Check now", "Jetzt prüfen"), "primary", move || self.start(unit, setup))}
                     </div>
                     {alert(self.runner.hindrance())}
-                    <div role="status">{outcome}</div>
+                    <div role="status">{live(outcome)}</div>
                 </div>
             </li>
         }

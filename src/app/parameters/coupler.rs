@@ -4,13 +4,13 @@ use baudwerk::device::{Coupler, CouplerSettings, PartialFrame, Plan, Remark, Set
 use baudwerk::line::Baud;
 use baudwerk::protocol::modbus::{Mode, Unit};
 use baudwerk::text::parse_number;
-use leptos::prelude::*;
 
 use super::check::LiveCheck;
 use super::present::PresentForm;
 use super::{NewLine, columns, plain, steps, tables};
 use crate::addressing::demo_panels;
 use crate::language::words;
+use crate::prelude::*;
 use crate::ui::{Field, mode_options, optional};
 
 #[derive(Clone, Copy)]
@@ -123,7 +123,7 @@ impl CouplerForm {
     }
 
     pub(super) fn results(self, coupler: Coupler) -> AnyView {
-        let plan = Memo::new(move |_| self.plan(coupler, self.may_reset.get()));
+        let plan = Memo::new(move || self.plan(coupler, self.may_reset.get()));
         let mut left = vec![steps::steps(self, coupler, plan)];
         let mut right = vec![demo_panels(Some(coupler)), self.present.view(coupler, self.address)];
         if coupler == Coupler::B730 {

@@ -5,12 +5,12 @@ use baudwerk::device::cp040::{Parameter, Protocol, Record, RecordByte};
 use baudwerk::protocol::modbus::Setup;
 use baudwerk::text::{hex, parse_hex};
 use leptos::ev::SubmitEvent;
-use leptos::prelude::*;
 
 use super::options::LinkOption;
 use super::{NewLine, columns, unfinished, word};
 use crate::connection::{Connection, Hindrance, LineForm};
 use crate::language::words;
+use crate::prelude::*;
 use crate::ui::{Field, area, button, card, cell, note, optional, table};
 
 /// The first parameters are the baud rate and the frame, which every device's form shares.
@@ -80,7 +80,7 @@ impl RecordForm {
     }
 
     pub(super) fn results(self) -> AnyView {
-        let protocol = Memo::new(move |_| self.protocol.get());
+        let protocol = Memo::new(move || self.protocol.get());
         let options = move || {
             let protocol = protocol.get()?;
             let own = self.parameters().skip(SHARED).filter(|(it, _)| it.belongs_to(protocol));
@@ -128,7 +128,7 @@ impl RecordForm {
                 "In hex: 16 bytes from BAUD, 17 from DIAG_EN, or 19 from PII_L.",
                 "In Hex: 16 Bytes ab BAUD, 17 ab DIAG_EN oder 19 ab PII_L.",
             )}</p>
-            <div class="stack" role="status">{outcome}</div>
+            <div class="stack" role="status">{live(outcome)}</div>
         };
         card(tr!("From bytes to the form", "Von Bytes zum Formular"), body.into_any())
     }
@@ -212,7 +212,7 @@ fn adapter_offer(record: Record) -> AnyView {
     view! {
         <div class="row">
             {button(tr!("Give the adapter these settings", "Adapter passend einstellen"), "primary", adopt)}
-            <p class="grow" role="status">{state}</p>
+            <p class="grow" role="status">{live(state)}</p>
         </div>
     }
     .into_any()

@@ -7,12 +7,12 @@ use baudwerk::device::{PartialFrame, Remark};
 use baudwerk::line::LineSettings;
 use baudwerk::text::{Label, parse_number};
 use leptos::ev::SubmitEvent;
-use leptos::prelude::*;
 
 use super::options::LinkOption;
 use super::tables::{meaning_cell, typed_words};
 use super::{NewLine, columns, plain, unfinished, word};
 use crate::language::words;
+use crate::prelude::*;
 use crate::ui::{Field, area, card, cell, note, switch, table};
 
 const USUAL_CYCLES_MS: [u16; 7] = [1, 2, 5, 10, 20, 50, 100];
@@ -100,12 +100,11 @@ impl RegisterForm {
 
     pub(super) fn results(self, model: Model) -> AnyView {
         let with_words = move |show: fn(Registers, Model) -> AnyView| {
-            (move || match self.registers() {
+            live(move || match self.registers() {
                 Some(Ok(registers)) => show(registers, model),
                 Some(Err(fault)) => note("problem", words(&fault)),
                 None => unfinished(),
             })
-            .into_any()
         };
         let left = vec![
             area(tr!("Registers", "Register"), with_words(register_table)),

@@ -14,9 +14,9 @@ use baudwerk::device::{Coupler, CouplerSettings};
 use baudwerk::line::{Baud, CharacterFrame};
 use baudwerk::protocol::modbus::{Setup, Unit};
 use baudwerk::text::InputError;
-use leptos::prelude::*;
 
 use crate::link::{Page, Router};
+use crate::prelude::*;
 use crate::station::StationState;
 use crate::ui::{Field, button, choose, note};
 use coupler::CouplerForm;
@@ -109,7 +109,7 @@ impl ParametersState {
 
 pub fn parameters_view() -> AnyView {
     let state = expect_context::<ParametersState>();
-    let device = Memo::new(move |_| state.device.get());
+    let device = Memo::new(move || state.device.get());
     let devices = DEVICES.map(|(key, name, _)| (key, name.to_owned()));
     let fields = move || {
         let device = device.get()?;
@@ -131,9 +131,9 @@ pub fn parameters_view() -> AnyView {
         <h1 class="visually-hidden">{Page::Parameters.title()}</h1>
         <div class="row top">
             {state.device.labelled(tr!("Device", "Gerät")).width("wide").select(devices)}
-            {fields}
+            {live(fields)}
         </div>
-        {results}
+        {live(results)}
     }
     .into_any()
 }

@@ -1,9 +1,7 @@
 //! Many small fields as one link key, `zvz:100,duplex:full`, which names only what is not default.
 
-use leptos::prelude::*;
-
 use crate::link::Router;
-use crate::ui::effect;
+use crate::prelude::*;
 
 /// A field's key, its default and its text.
 pub type LinkOption = (&'static str, String, RwSignal<String>);

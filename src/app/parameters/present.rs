@@ -7,11 +7,11 @@ use baudwerk::job::Find;
 use baudwerk::line::Baud;
 use baudwerk::protocol::modbus::{Mode, Unit};
 use baudwerk::text::parse_number;
-use leptos::prelude::*;
 
 use super::coupler::{baud_rates, end_of_frame_field, watchdog_field};
 use super::plain;
 use crate::connection::Connection;
+use crate::prelude::*;
 use crate::scan::ScanState;
 use crate::ui::{Field, button, card, mode_options, optional};
 
@@ -125,7 +125,7 @@ impl PresentForm {
                 {button(tr!("As delivered", "Wie geliefert"), "", move || self.take(CouplerSettings::factory()))}
                 {button(tr!("All unknown", "Alles unbekannt"), "", move || self.take(CouplerSettings::default()))}
                 {self.demo_button(coupler, address)}
-                {scanned}
+                {live(scanned)}
             </div>
             <p class="hint">{tr!(
                 "Devices that a scan has found appear here. A scan sees neither stop bits nor watchdog; the steps are right whatever is unknown.",
@@ -149,7 +149,7 @@ impl PresentForm {
             }
         };
         let label = || tr!("As the demo device", "Wie das Demo-Gerät");
-        (move || connection.is_demo().then(|| button(label(), "", take))).into_any()
+        live(move || connection.is_demo().then(|| button(label(), "", take)))
     }
 
     fn find_button(self, find: &Find, address: Field<Unit>) -> AnyView {

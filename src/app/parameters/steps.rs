@@ -2,12 +2,12 @@
 
 use baudwerk::device::{Coupler, Plan, Remark, Setting, Step, Switches};
 use baudwerk::protocol::modbus::Unit;
-use leptos::prelude::*;
 
 use super::coupler::CouplerForm;
 use super::unfinished;
 use crate::addressing::{code, switch_picture};
 use crate::language::words;
+use crate::prelude::*;
 use crate::ui::{area, button, note, switch};
 
 pub type PlanMemo = Memo<Option<Result<Plan, Remark>>>;
@@ -22,9 +22,9 @@ pub fn steps(form: CouplerForm, coupler: Coupler, plan: PlanMemo) -> AnyView {
         }
     };
     let could_reset =
-        Memo::new(move |_| matches!(form.plan(coupler, true), Some(Ok(plan)) if plan.resets()));
+        Memo::new(move || matches!(form.plan(coupler, true), Some(Ok(plan)) if plan.resets()));
     let shortcut = move || could_reset.get().then(|| reset_choice(form));
-    area(tr!("Steps", "Schritte"), view! { {shortcut} {content} }.into_any())
+    area(tr!("Steps", "Schritte"), view! { {live(shortcut)} {live(content)} }.into_any())
 }
 
 fn reset_choice(form: CouplerForm) -> AnyView {

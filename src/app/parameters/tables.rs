@@ -4,7 +4,6 @@ use baudwerk::device::{
     Coupler, CouplerSettings, FlashParameter, Position, Remark, Switches, Table100,
 };
 use baudwerk::text::{parse_list, parse_number};
-use leptos::prelude::*;
 
 use super::coupler::CouplerForm;
 use super::present::PresentForm;
@@ -12,6 +11,7 @@ use super::steps::PlanMemo;
 use super::{unfinished, word};
 use crate::addressing::code;
 use crate::language::words;
+use crate::prelude::*;
 use crate::ui::{Field, area, button, card, cell, note, table};
 
 /// Exactly `N` typed words: `None` while the box is empty, or what is wrong with them.
@@ -59,7 +59,7 @@ fn register_table(registers: [Option<u16>; 4]) -> AnyView {
 }
 
 pub fn table_100_reader(present: PresentForm) -> AnyView {
-    let typed = Memo::new(move |_| typed_words::<4>(present.typed_words));
+    let typed = Memo::new(move || typed_words::<4>(present.typed_words));
     let decoded = move || {
         let registers = typed.get()?.ok()?;
         let take = Table100(registers)
@@ -74,7 +74,7 @@ pub fn table_100_reader(present: PresentForm) -> AnyView {
         .width("full")
         .placeholder("1000 0 0x0001 0x8002".into())
         .also(Signal::derive(move || typed.get()?.err()));
-    let body = view! { <div class="row">{field.text_box()}</div> {decoded} };
+    let body = view! { <div class="row">{field.text_box()}</div> {live(decoded)} };
     card(tr!("Decode registers 0 to 3", "Register 0 bis 3 entschlüsseln"), body.into_any())
 }
 
@@ -96,7 +96,7 @@ pub fn flash_reader(present: PresentForm) -> AnyView {
         let meaning = move || reading(parameter, count)?.ok().map(|setting| words(&setting));
         vec![
             cell("", words(&parameter)),
-            view! { <td>{field}</td><td class="reading" aria-live="polite">{meaning}</td> }
+            view! { <td>{field}</td><td class="reading" aria-live="polite">{live(meaning)}</td> }
                 .into_any(),
         ]
     };

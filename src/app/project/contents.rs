@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use baudwerk::project::{Project, Stamp};
-use leptos::prelude::*;
 
 use super::{ProjectState, item};
 use crate::link::Page;
-use crate::ui::{area, date_and_time, live, named_button};
+use crate::prelude::*;
+use crate::ui::{area, date_and_time, named_button};
 
 /// A part that can be deleted: its name, and what is said beside it.
 type Row = (String, String);
@@ -15,7 +15,7 @@ type Row = (String, String);
 pub fn contents(state: ProjectState) -> AnyView {
     // Typing in the project's fields must not rebuild the button that is about to be clicked.
     let rows =
-        Memo::new(move |_| state.work.with(|project| (overview(project), deletable(project))));
+        Memo::new(move || state.work.with(|project| (overview(project), deletable(project))));
     let body = live(move || {
         let (overview, deletable) = rows.get();
         let link = |(page, text): (Page, String)| {

@@ -6,7 +6,6 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use baudwerk::project::Project;
-use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wasm_bindgen::JsValue;
 
@@ -14,11 +13,12 @@ use super::ProjectState;
 use super::news::{News, storage_fault};
 use super::shelf::{self, Draft, Entry};
 use crate::language;
+use crate::prelude::*;
 
 /// The sample's id is fixed, so that there is only one.
 pub const SAMPLE: &str = "sample";
 
-type Listeners = StoredValue<Vec<Rc<dyn Fn()>>, LocalStorage>;
+type Listeners = StoredValue<Vec<Rc<dyn Fn()>>>;
 
 pub enum Chore {
     Save,
@@ -51,7 +51,7 @@ pub struct Keeper {
     pub persistent: RwSignal<Option<bool>>,
     pub followers: Listeners,
     pub finishers: Listeners,
-    own: StoredValue<Own, LocalStorage>,
+    own: StoredValue<Own>,
 }
 
 #[derive(Default)]
@@ -74,12 +74,9 @@ impl Keeper {
             entries: RwSignal::default(),
             safety: RwSignal::new(Safety::Saved),
             persistent: RwSignal::new(None),
-            followers: StoredValue::new_local(Vec::new()),
-            finishers: StoredValue::new_local(Vec::new()),
-            own: StoredValue::new_local(Own {
-                stored: Project::default().to_json(),
-                ..Own::default()
-            }),
+            followers: StoredValue::new(Vec::new()),
+            finishers: StoredValue::new(Vec::new()),
+            own: StoredValue::new(Own { stored: Project::default().to_json(), ..Own::default() }),
         }
     }
 
@@ -190,8 +187,8 @@ impl Keeper {
     async fn write(self, state: ProjectState) -> Result<(), JsValue> {
         loop {
             let (name, text) =
-                state.work.with_untracked(|work| (work.name.clone(), work.to_json()));
-            let (base, changes) = self.own.with_value(|own| (own.base, own.changes));
+                untrack(|| state.work.with(|work| (work.name.clone(), work.to_json())));
+            let (base, changes) = (self.own.read_value().base, self.own.read_value().changes);
             let draft = Draft { id: self.id.get_untracked(), text, base };
             if draft.text == self.own.read_value().stored {
                 return Ok(());

@@ -1,18 +1,18 @@
 //! The projects in this browser.
 
 use baudwerk::line::Instant;
-use leptos::prelude::*;
 
 use super::keeper::{Chore, SAMPLE};
 use super::news::News;
 use super::shelf::Entry;
 use super::{ProjectState, title};
-use crate::ui::{Questions, area, button, date_and_time, live, live_text, named_button};
+use crate::prelude::*;
+use crate::ui::{Questions, area, button, date_and_time, named_button};
 
 pub fn project_list(state: ProjectState) -> AnyView {
     let (keeper, questions) = (state.keeper, expect_context::<Questions>());
     // Every save moves the open project's time, which must not rebuild the button under a click.
-    let listed = Memo::new(move |_| {
+    let listed = Memo::new(move || {
         let open = keeper.id.get();
         let steady = |entry: Entry| match entry.id == open {
             true => Entry { saved: 0.0, revision: 0, ..entry },
@@ -42,7 +42,7 @@ pub fn project_list(state: ProjectState) -> AnyView {
         }
         parts.into_any()
     });
-    let promise = live_text(move || match keeper.persistent.get() {
+    let promise = live(move || match keeper.persistent.get() {
         Some(true) => tr!(
             "The browser keeps these until its site data are cleared.",
             "Der Browser behält sie, bis seine Websitedaten gelöscht werden.",

@@ -10,16 +10,16 @@ mod start;
 mod state;
 
 use baudwerk::project::{Project, ProjectError, Report};
-use leptos::prelude::*;
 
 pub use news::project_banners;
 pub use state::ProjectState;
 
 use crate::language::{self, words};
 use crate::link::Page;
+use crate::prelude::*;
 use crate::ui::{
-    Clock, Field, Upload, alert, button, card, date_and_time, effect, file_button, focus_soon,
-    live, live_if, live_text, save_file, unreadable_file,
+    Clock, Field, Upload, alert, button, card, date_and_time, file_button, focus_soon, save_file,
+    unreadable_file,
 };
 use keeper::{Chore, Safety};
 
@@ -50,16 +50,16 @@ pub fn project_view() -> AnyView {
         report.set(Some(save_report(state)));
         focus_soon("#report");
     };
-    let safety = live_text(move || match *state.keeper.safety.read() {
+    let safety = live(move || match *state.keeper.safety.read() {
         Safety::Saved => {
             tr!("Saved in this browser as you work.", "Wird laufend in diesem Browser gespeichert.")
         }
         Safety::Saving => tr!("Saving…", "Speichern…"),
         Safety::Failed(_) => tr!("Not saved.", "Nicht gespeichert."),
     });
-    let is_reporting = Memo::new(move |_| report.read().is_some());
+    let is_reporting = Memo::new(move || report.read().is_some());
     let body = live(move || match is_reporting.get() {
-        true => live_if(move || Some(report_preview(report.get()?, report))),
+        true => live(move || Some(report_preview(report.get()?, report))),
         false => untrack(|| {
             let left = vec![details(state), list::project_list(state)];
             view! { <div class="columns"><div class="stack">{left}</div>{contents::contents(state)}</div> }
@@ -84,7 +84,7 @@ pub fn project_view() -> AnyView {
 /// The open project's name, for the navigation.
 pub fn open_title() -> AnyView {
     let state = expect_context::<ProjectState>();
-    live_text(move || state.work.read().name.clone())
+    live(move || state.work.read().name.clone())
 }
 
 fn title(name: &str) -> String {

@@ -1,7 +1,6 @@
 //! What every view has to show about the project.
 
 use baudwerk::project::ProjectError;
-use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
 use super::keeper::{Chore, SAMPLE, Safety};
@@ -9,8 +8,9 @@ use super::shelf::Entry;
 use super::state::Undo;
 use super::{ProjectState, save_project, title};
 use crate::language::words;
+use crate::prelude::*;
+use crate::ui::{banner, button, dismiss};
 use crate::worker::messages::describe_error;
-use crate::ui::{banner, button, dismiss, live_if};
 
 #[derive(Clone)]
 pub enum News {
@@ -46,11 +46,11 @@ fn advice(fault: &str) -> String {
 
 pub fn project_banners() -> AnyView {
     let state = expect_context::<ProjectState>();
-    let fault = Memo::new(move |_| match state.keeper.safety.get() {
+    let fault = Memo::new(move || match state.keeper.safety.get() {
         Safety::Failed(fault) => Some(fault),
         _ => None,
     });
-    let unsaved = live_if(move || {
+    let unsaved = live(move || {
         let advice = advice(&fault.get()?);
         let text = tr!(
             "The project is not saved. {advice} Your work is still in this tab.",
@@ -64,7 +64,7 @@ pub fn project_banners() -> AnyView {
         ];
         Some(banner("problem", text, actions))
     });
-    let sample = live_if(move || {
+    let sample = live(move || {
         (state.connection.is_adapter() && *state.keeper.id.read() == SAMPLE).then(|| {
             let text = tr!(
                 "The sample project is open. Its plan is that of the demo bus, not of this line.",
@@ -79,7 +79,7 @@ pub fn project_banners() -> AnyView {
             banner("info", text, vec![button(label, "", leave)])
         })
     });
-    vec![unsaved, sample, live_if(move || Some(news_banner(state, state.news.get()?)))].into_any()
+    vec![unsaved, sample, live(move || Some(news_banner(state, state.news.get()?)))].into_any()
 }
 
 fn news_banner(state: ProjectState, news: News) -> AnyView {

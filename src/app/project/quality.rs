@@ -4,11 +4,10 @@ use std::time::Duration;
 
 use baudwerk::line::Record;
 use baudwerk::project::{LineQuality, QualityCounter, Stamp};
-use leptos::prelude::*;
 
 use super::ProjectState;
 use crate::monitor::MonitorState;
-use crate::ui::effect;
+use crate::prelude::*;
 
 /// Counts change with every telegram, and each change saves the whole project.
 const KEEP_EVERY: Duration = Duration::from_secs(30);

@@ -2,7 +2,6 @@
 
 use baudwerk::project::Project;
 use leptos::ev;
-use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wasm_bindgen::closure::Closure;
 
@@ -11,9 +10,9 @@ use super::keeper::Chore;
 use super::news::{News, storage_fault};
 use super::shelf;
 use crate::map::MapState;
+use crate::prelude::*;
 use crate::simulator::SimulatorState;
 use crate::storage;
-use crate::ui::effect;
 
 /// Holds a checksum of the earlier releases' keys, once they have become a project.
 const ADOPTED_KEY: &str = "adopted";
@@ -61,7 +60,7 @@ impl ProjectState {
         });
         // A tablet's browser closes pages without asking.
         window_event_listener_untyped("pagehide", move |_| _ = self.rescue());
-        let is_demo = Memo::new(move |_| self.connection.is_demo());
+        let is_demo = Memo::new(move || self.connection.is_demo());
         effect(move || {
             if is_demo.get() && self.work.read_untracked().is_blank() {
                 self.ask_for(Chore::OfferSample);

@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use baudwerk::project::{Project, Stamp};
-use leptos::prelude::*;
 
 use super::keeper::{Chore, Keeper};
 use super::news::News;
 use super::quality::Quality;
 use crate::connection::{Connection, LineForm};
-use crate::ui::{Clock, effect};
+use crate::prelude::*;
+use crate::ui::Clock;
 
 /// Puts back what was deleted.
 pub type Undo = Rc<dyn Fn(&mut Project)>;
@@ -18,7 +18,7 @@ pub type Undo = Rc<dyn Fn(&mut Project)>;
 pub struct ProjectState {
     pub work: RwSignal<Project>,
     pub(super) keeper: Keeper,
-    pub(super) news: RwSignal<Option<News>, LocalStorage>,
+    pub(super) news: RwSignal<Option<News>>,
     pub(super) quality: StoredValue<Quality>,
     pub(super) connection: Connection,
     pub(super) line: LineForm,
@@ -29,7 +29,7 @@ impl ProjectState {
         let state = Self {
             work: RwSignal::default(),
             keeper: Keeper::new(),
-            news: RwSignal::new_local(None),
+            news: RwSignal::new(None),
             quality: StoredValue::default(),
             connection: expect_context(),
             line: expect_context(),

@@ -2,21 +2,21 @@
 
 use baudwerk::device::Coupler;
 use baudwerk::job::{Find, ScanJob, ScanRemark};
-use leptos::prelude::*;
 
 use super::ScanState;
 use crate::connection::{Connection, LineForm};
 use crate::link::{Page, Router};
 use crate::modbus::ModbusState;
 use crate::parameters::ParametersState;
+use crate::prelude::*;
 use crate::ui::{button, empty, milliseconds, note};
 
 pub fn finds_card(state: ScanState) -> AnyView {
-    let is_complete = Memo::new(move |_| state.job.read().as_ref().map(ScanJob::is_complete));
-    let remarks = Memo::new(move |_| {
+    let is_complete = Memo::new(move || state.job.read().as_ref().map(ScanJob::is_complete));
+    let remarks = Memo::new(move || {
         state.job.read().as_ref().map(|job| job.remarks().to_vec()).unwrap_or_default()
     });
-    let is_empty = Memo::new(move |_| state.finds.read().is_empty());
+    let is_empty = Memo::new(move || state.finds.read().is_empty());
     let notes = move || {
         let found_nothing = is_empty.get() && !state.runner.is_running();
         let texts =
@@ -35,7 +35,7 @@ pub fn finds_card(state: ScanState) -> AnyView {
             empty(invitation)
         }
     };
-    view! { <section class="card" aria-label=tr!("Devices found", "Gefundene Geräte")>{notes}{content}</section> }.into_any()
+    view! { <section class="card" aria-label=tr!("Devices found", "Gefundene Geräte")>{live(notes)}{live(content)}</section> }.into_any()
 }
 
 fn remark_words(remark: ScanRemark, found_nothing: bool) -> Option<String> {
@@ -117,7 +117,7 @@ fn find_table(state: ScanState) -> AnyView {
                     <td></td>
                 </tr>
             </thead>
-            <tbody>{move || state.finds.get().into_iter().map(row).collect_view()}</tbody>
+            <tbody>{live(move || state.finds.get().into_iter().map(row).collect_view())}</tbody>
         </table>
     }
     .into_any()

@@ -6,10 +6,10 @@ mod ranges;
 mod state;
 
 use leptos::ev::SubmitEvent;
-use leptos::prelude::*;
 
 pub use state::ScanState;
 
+use crate::prelude::*;
 use crate::ui::{Field, alert, button, switch, tabs};
 use progress::{duration_words, progress_bar};
 
@@ -26,7 +26,7 @@ pub fn scan_view() -> AnyView {
     view! {
         <h1 class="visually-hidden">{tr!("Scan", "Suche")}</h1>
         {tabs(parts, state.part)}
-        {part}
+        {live(part)}
     }
     .into_any()
 }
@@ -44,7 +44,7 @@ fn device_scan(state: ScanState) -> AnyView {
                 .for_each(|list| list.set(text.into()))
         }
     };
-    let can_resume = Memo::new(move |_| {
+    let can_resume = Memo::new(move || {
         !state.runner.is_running()
             && state.job.read().as_ref().is_some_and(|job| !job.is_complete())
     });
@@ -63,9 +63,9 @@ fn device_scan(state: ScanState) -> AnyView {
             <div class="row">
                 <button type="submit" class="primary">{tr!("Start scan", "Suche starten")}</button>
                 {button(tr!("Stop", "Stopp"), "", move || state.runner.stop())}
-                {move || can_resume.get().then(|| button(tr!("Continue", "Weitersuchen"), "", move || state.resume()))}
+                {live(move || can_resume.get().then(|| button(tr!("Continue", "Weitersuchen"), "", move || state.resume())))}
                 {switch(tr!("Thorough", "Gründlich"), thorough, move |on| state.thorough.set(if on { "on" } else { "off" }))}
-                <p class="hint grow">{move || outlook(state)}</p>
+                <p class="hint grow">{live(move || outlook(state))}</p>
             </div>
         </form>
         {alert(state.runner.hindrance())}
@@ -102,11 +102,10 @@ fn outlook(state: ScanState) -> Option<String> {
     })
 }
 
-fn progress(state: ScanState) -> impl IntoView {
-    let has_job = Memo::new(move |_| state.job.read().is_some());
-    let left = Memo::new(move |_| {
-        state.job.read().as_ref().map(|job| job.time_left()).unwrap_or_default()
-    });
+fn progress(state: ScanState) -> AnyView {
+    let has_job = Memo::new(move || state.job.read().is_some());
+    let left =
+        Memo::new(move || state.job.read().as_ref().map(|job| job.time_left()).unwrap_or_default());
     let share = Signal::derive(move || {
         1.0 - left.get().as_secs_f64() / state.total_time.get().as_secs_f64().max(0.001)
     });
@@ -122,5 +121,5 @@ fn progress(state: ScanState) -> impl IntoView {
             None => tr!("Stopped · {time} left", "Angehalten · noch {time}"),
         }
     });
-    move || has_job.get().then(|| progress_bar(share, text))
+    live(move || has_job.get().then(|| progress_bar(share, text)))
 }

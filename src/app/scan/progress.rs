@@ -1,12 +1,12 @@
 use std::time::Duration;
 
-use leptos::prelude::*;
+use crate::prelude::*;
 
 pub fn progress_bar(share: Signal<f64>, text: Signal<String>) -> AnyView {
     view! {
         <div class="progress">
-            <progress max="1" value=share aria-label=tr!("Progress", "Fortschritt")></progress>
-            <p class="hint">{text}</p>
+            <progress max="1" value=move || share.get() aria-label=tr!("Progress", "Fortschritt")></progress>
+            <p class="hint">{live(move || text.get())}</p>
         </div>
     }
     .into_any()

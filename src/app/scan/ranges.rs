@@ -7,7 +7,6 @@ use baudwerk::job::{Job, RangeScanJob, Report};
 use baudwerk::protocol::modbus::{Exchange, Span, Table, Timing, Unit};
 use baudwerk::text::parse_number;
 use leptos::ev::SubmitEvent;
-use leptos::prelude::*;
 
 use super::below_first;
 use super::progress::progress_bar;
@@ -15,6 +14,7 @@ use crate::connection::Runner;
 use crate::language::words;
 use crate::link::{Page, Router};
 use crate::modbus::ModbusState;
+use crate::prelude::*;
 use crate::ui::{Field, alert, button, focus_mistake};
 
 #[derive(Clone, Copy)]
@@ -78,11 +78,10 @@ pub fn range_scan(state: RangeState) -> AnyView {
         state.run(state.planned_job());
     };
     let reversed = below_first(state.from, state.to);
-    let counts = Memo::new(move |_| {
-        state.job.read().as_ref().map(|job| (job.covered(), job.span().count()))
-    });
-    let has_job = Memo::new(move |_| counts.read().is_some());
-    let can_resume = Memo::new(move |_| {
+    let counts =
+        Memo::new(move || state.job.read().as_ref().map(|job| (job.covered(), job.span().count())));
+    let has_job = Memo::new(move || counts.read().is_some());
+    let can_resume = Memo::new(move || {
         !state.runner.is_running() && counts.get().is_some_and(|(done, all)| done < all)
     });
     let share =
@@ -104,7 +103,7 @@ pub fn range_scan(state: RangeState) -> AnyView {
             {state.timeout.labelled(tr!("Timeout (ms)", "Timeout (ms)")).text_box()}
             <button type="submit" class="primary">{tr!("Find ranges", "Bereiche suchen")}</button>
             {button(tr!("Stop", "Stopp"), "", move || state.runner.stop())}
-            {move || can_resume.get().then(|| button(tr!("Continue", "Weitersuchen"), "", move || state.run(state.job.get())))}
+            {live(move || can_resume.get().then(|| button(tr!("Continue", "Weitersuchen"), "", move || state.run(state.job.get()))))}
         </form>
         <p class="hint">
             {tr!(
@@ -114,14 +113,14 @@ pub fn range_scan(state: RangeState) -> AnyView {
         </p>
         {alert(state.runner.hindrance())}
         {alert(failure)}
-        {move || has_job.get().then(|| view! { {progress_bar(share, text)} {range_table(state)} })}
+        {live(move || has_job.get().then(|| view! { {progress_bar(share, text)} {range_table(state)} }))}
     }
     .into_any()
 }
 
 fn range_table(state: RangeState) -> AnyView {
     let (router, modbus) = (expect_context::<Router>(), expect_context::<ModbusState>());
-    let found = Memo::new(move |_| {
+    let found = Memo::new(move || {
         state.job.read().as_ref().map(|job| (job.unit(), job.span().table(), job.ranges().to_vec()))
     });
     let row = move |unit: Unit, table: Table, range: RangeInclusive<u16>| {
@@ -160,9 +159,9 @@ fn range_table(state: RangeState) -> AnyView {
                         <td></td>
                     </tr>
                 </thead>
-                <tbody>{rows}</tbody>
+                <tbody>{live(rows)}</tbody>
             </table>
-            {move || is_empty().then(|| view! { <p class="empty">{tr!("None so far.", "Bisher keine.")}</p> })}
+            {live(move || is_empty().then(|| view! { <p class="empty">{tr!("None so far.", "Bisher keine.")}</p> }))}
         </section>
     }
     .into_any()

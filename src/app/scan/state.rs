@@ -5,13 +5,13 @@ use baudwerk::line::{Baud, CharacterFrame};
 use baudwerk::project::{ScanCheck, Stamp};
 use baudwerk::protocol::modbus::{Mode, Setup, Unit};
 use baudwerk::text::parse_number;
-use leptos::prelude::*;
 
 use super::ranges::RangeState;
 use crate::connection::{LineForm, Runner};
 use crate::link::{Page, Router};
+use crate::prelude::*;
 use crate::project::ProjectState;
-use crate::ui::{Field, effect, focus_mistake};
+use crate::ui::{Field, focus_mistake};
 
 #[derive(Clone, Copy)]
 pub struct ScanState {

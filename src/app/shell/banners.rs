@@ -1,13 +1,12 @@
 //! News about the line and the app that every view has to show.
 
-use leptos::prelude::*;
-
 use super::offline::Offline;
 use crate::connection::{Connection, LineForm, Phase, Trouble};
 use crate::link::Router;
-use crate::worker::messages::PortFault;
+use crate::prelude::*;
 use crate::project::project_banners;
 use crate::ui::{banner, button, dismiss};
+use crate::worker::messages::PortFault;
 
 pub fn banners(offline: Offline) -> AnyView {
     let connection = expect_context::<Connection>();
@@ -32,7 +31,7 @@ pub fn banners(offline: Offline) -> AnyView {
             banner("warning", text, vec![dismiss(move || router.ignored.set(Vec::new()))])
         })
     };
-    let pending = Memo::new(move |_| {
+    let pending = Memo::new(move || {
         let differs = |applied: &_| {
             connection.is_open() && form.setup().is_some_and(|setup| setup != *applied)
         };
@@ -48,13 +47,13 @@ pub fn banners(offline: Offline) -> AnyView {
         })
     };
     view! {
-        {not_applied}
-        {move || trouble(connection)}
-        {other_master}
-        {ignored}
+        {live(not_applied)}
+        {live(move || trouble(connection))}
+        {live(other_master)}
+        {live(ignored)}
         {crate::trend::log_trouble()}
         {project_banners()}
-        {move || offline.update_ready.get().then(|| update(offline, connection))}
+        {live(move || offline.update_ready.get().then(|| update(offline, connection)))}
     }
     .into_any()
 }

@@ -2,14 +2,14 @@ use std::time::Duration;
 
 use baudwerk::line::{CharacterFrame, Counters, EchoKnowledge};
 use baudwerk::protocol::modbus::RequestError;
-use leptos::prelude::*;
 
 use super::line_options::line_options;
 use crate::connection::{Connection, LineForm, Phase, Target, model_name};
 use crate::language::words;
 use crate::link::{Page, Router};
+use crate::prelude::*;
 use crate::traffic::TrafficLog;
-use crate::ui::{button, effect, focus_soon, lamp, mode_options, switch};
+use crate::ui::{button, focus_soon, lamp, mode_options, switch};
 
 const COMMON_RATES: [u32; 14] = [
     150, 300, 600, 1200, 2400, 4800, 9600, 19_200, 38_400, 57_600, 115_200, 230_400, 460_800,
@@ -37,14 +37,14 @@ pub fn connection_bar() -> AnyView {
                     {lamp("RX".into(), flicker(log.received))}
                 </div>
                 {error_counts(connection)}
-                <div class="write-lock" class:open=connection.writes_allowed>{allow_writes}</div>
+                <div class="write-lock" class:open=move || connection.writes_allowed.get()>{allow_writes}</div>
             </div>
         </div>
     }
     .into_any()
 }
 
-fn connect_buttons(connection: Connection) -> impl IntoView {
+fn connect_buttons(connection: Connection) -> AnyView {
     let router = expect_context::<Router>();
     let action = move |label, class, act: fn(Connection)| {
         button(label, class, move || {
@@ -54,7 +54,7 @@ fn connect_buttons(connection: Connection) -> impl IntoView {
     };
     let state =
         |text: String| view! { <span class="adapter" role="status">{text}</span> }.into_any();
-    move || {
+    live(move || {
         match connection.phase.get() {
         // The start page has these two as its own.
         Phase::Closed if router.page.get() == Page::Home => vec![state(tr!("No adapter", "Kein Adapter"))],
@@ -72,7 +72,7 @@ fn connect_buttons(connection: Connection) -> impl IntoView {
             },
         ],
     }
-    }
+    })
 }
 
 fn line_fields(connection: Connection) -> AnyView {
@@ -106,7 +106,7 @@ fn line_fields(connection: Connection) -> AnyView {
             {form.mode.labelled(tr!("Mode", "Modus")).width("narrow").also(unworkable).select(mode_options())}
             <div class="with-remark">
                 {form.echo.labelled(tr!("Echo", "Echo")).select(echoes)}
-                <span>{learned}</span>
+                <span>{live(learned)}</span>
             </div>
             {line_options(connection, form)}
         </div>
@@ -119,7 +119,7 @@ fn flicker(pulses: RwSignal<u64>) -> Signal<bool> {
     let shown = RwSignal::new(pulses.get_untracked());
     effect(move || {
         let latest = pulses.get();
-        set_timeout(move || _ = shown.try_set(latest), LAMP_AFTERGLOW);
+        set_timeout(move || shown.set(latest), LAMP_AFTERGLOW);
     });
     Signal::derive(move || pulses.get() != shown.get())
 }
@@ -131,12 +131,12 @@ fn error_counts(connection: Connection) -> AnyView {
         counted.exceptions + counted.no_answers + counted.bad_replies + counted.line_errors
     };
     let row = move |label: String, pick: fn(&Counters) -> u64| {
-        view! { <tr><th scope="row">{label}</th><td class="number">{move || pick(&counters.read())}</td></tr> }
+        view! { <tr><th scope="row">{label}</th><td class="number">{live(move || pick(&counters.read()))}</td></tr> }
     };
     view! {
         <button type="button" class="quiet counts" class:has-errors={move || errors() > 0} popovertarget="counts">
             <span>{tr!("Errors", "Fehler")}</span>
-            <b>{move || format!("{} / {}", errors(), counters.read().requests)}</b>
+            <b>{live(move || format!("{} / {}", errors(), counters.read().requests))}</b>
         </button>
         <div id="counts" class="popover" popover>
             <table>

@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use leptos::html::Div;
-use leptos::prelude::*;
 
 use crate::connection::{Connection, LineForm, Phase, Target};
+use crate::prelude::*;
 use crate::ui::{Field, button, hint, lamp, switch};
 
 /// Web Serial has no event for the modem inputs.
@@ -46,7 +46,7 @@ pub fn line_options(connection: Connection, form: LineForm) -> AnyView {
             {toggle(tr!("Hardware flow control", "Hardware-Flusssteuerung"), form.flow_control)}
             <div class="row">
                 {toggle("DTR".into(), form.dtr)}
-                {move || (form.flow_control.get() != Some(true)).then(|| toggle("RTS".into(), form.rts))}
+                {live(move || (form.flow_control.get() != Some(true)).then(|| toggle("RTS".into(), form.rts)))}
             </div>
             <p class="hint">
                 {tr!(
@@ -55,19 +55,19 @@ pub fn line_options(connection: Connection, form: LineForm) -> AnyView {
                 )}
             </p>
             <div class="row">{modem_inputs(connection)}</div>
-            {other_adapter}
+            {live(other_adapter)}
         </div>
     }
     .into_any()
 }
 
-fn modem_inputs(connection: Connection) -> impl IntoView {
-    let inputs = Memo::new(move |_| connection.inputs.get());
+fn modem_inputs(connection: Connection) -> AnyView {
+    let inputs = Memo::new(move || connection.inputs.get());
     let remark = |text: String| vec![hint(text)];
-    move || match inputs.get() {
+    live(move || match inputs.get() {
         Some(Some(inputs)) => {
             [("CTS", inputs.cts), ("DSR", inputs.dsr), ("DCD", inputs.dcd), ("RI", inputs.ri)]
-                .map(|(name, level)| lamp(name.into(), level.into()))
+                .map(|(name, level)| lamp(name.into(), Signal::stored(level)))
                 .into()
         }
         Some(None) => remark(tr!(
@@ -78,5 +78,5 @@ fn modem_inputs(connection: Connection) -> impl IntoView {
             "The modem inputs appear here while an adapter is open.",
             "Die Modem-Eingänge erscheinen hier bei geöffnetem Adapter."
         )),
-    }
+    })
 }

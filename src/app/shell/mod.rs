@@ -6,11 +6,10 @@ mod line_options;
 mod offline;
 mod preferences;
 
-use leptos::prelude::*;
-
 use crate::connection::{Connection, LineForm};
 use crate::link::{Page, Router};
-use crate::ui::{button, effect, question_dialog};
+use crate::prelude::*;
+use crate::ui::{button, question_dialog};
 use crate::{
     addressing, cp040, home, language, map, modbus, monitor, parameters, project, scan, simulator,
     station, terminal, traffic,
@@ -18,16 +17,16 @@ use crate::{
 use offline::Offline;
 use preferences::Preferences;
 
-pub fn shell() -> impl IntoView {
+pub fn shell() -> AnyView {
     let router = expect_context::<Router>();
     let preferences = Preferences::load();
     let offline = Offline::start();
     router.start();
     stop_jobs_when_a_link_changes_the_line(router);
-    move || {
+    live(move || {
         language::set(preferences.language());
         untrack(|| layout(router, preferences, offline))
-    }
+    })
 }
 
 fn layout(router: Router, preferences: Preferences, offline: Offline) -> AnyView {
@@ -84,10 +83,10 @@ fn stop_jobs_when_a_link_changes_the_line(router: Router) {
 }
 
 /// Jobs run on when their view is left, so every view says so and can stop them.
-fn activities() -> impl IntoView {
+fn activities() -> AnyView {
     let connection = expect_context::<Connection>();
-    let doing = Memo::new(move |_| connection.jobs.activities());
-    move || {
+    let doing = Memo::new(move || connection.jobs.activities());
+    live(move || {
         let doing = doing.get();
         (!doing.is_empty()).then(|| {
             let halt = button(tr!("Halt all", "Alles anhalten"), "", move || {
@@ -95,5 +94,5 @@ fn activities() -> impl IntoView {
             });
             view! { <div class="activities"><p role="status">{doing.join(" · ")}</p>{halt}</div> }
         })
-    }
+    })
 }

@@ -1,19 +1,19 @@
 //! The service worker: the offline copy, and updates that wait for the user.
 
-use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{ServiceWorkerContainer, ServiceWorkerRegistration};
 
 use crate::connection::{Connection, Phase};
+use crate::prelude::*;
 
 #[derive(Clone, Copy)]
 pub struct Offline {
     stored: RwSignal<bool>,
     pub update_ready: RwSignal<bool>,
     accepted: StoredValue<bool>,
-    registration: StoredValue<Option<ServiceWorkerRegistration>, LocalStorage>,
+    registration: StoredValue<Option<ServiceWorkerRegistration>>,
     connection: Connection,
 }
 
@@ -23,7 +23,7 @@ impl Offline {
             stored: RwSignal::new(false),
             update_ready: RwSignal::new(false),
             accepted: StoredValue::new(false),
-            registration: StoredValue::new_local(None),
+            registration: StoredValue::new(None),
             connection: expect_context(),
         };
         let container = window().navigator().service_worker();
@@ -46,7 +46,7 @@ impl Offline {
 
     pub fn state_view(self) -> AnyView {
         let stored = move || self.stored.get().then(|| tr!("✓ Works offline", "✓ Offline nutzbar"));
-        view! { <p class="offline-state">{stored}</p> }.into_any()
+        view! { <p class="offline-state">{live(stored)}</p> }.into_any()
     }
 
     async fn register(self, container: &ServiceWorkerContainer) {

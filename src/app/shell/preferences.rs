@@ -1,8 +1,8 @@
 use baudwerk::text::Language;
-use leptos::prelude::*;
 
+use crate::prelude::*;
 use crate::storage;
-use crate::ui::{Field, effect, focus_soon};
+use crate::ui::{Field, focus_soon};
 
 /// Language and theme. Each follows the system until the user chooses.
 #[derive(Clone, Copy)]

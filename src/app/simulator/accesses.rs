@@ -2,12 +2,12 @@
 
 use baudwerk::protocol::modbus::function_name;
 use baudwerk::slave::{Access, AccessLog, AccessRow, Handling};
-use leptos::prelude::*;
 
 use super::SimulatorState;
 use crate::language::words;
 use crate::map::MapState;
-use crate::ui::{button, cell, hint, live, switch, table, time_of_day};
+use crate::prelude::*;
+use crate::ui::{button, cell, hint, switch, table, time_of_day};
 
 const SHOWN_ROWS: usize = 100;
 const SHOWN_VALUES: usize = 16;

@@ -3,11 +3,11 @@
 use baudwerk::protocol::modbus::ExceptionCode;
 use baudwerk::slave::{Fault, FaultKind};
 use baudwerk::text::parse_number;
-use leptos::prelude::*;
 
 use super::{SimulatorState, form, submit_button};
 use crate::language::words;
-use crate::ui::{Field, button, focus_mistake, hint, live, live_if, note};
+use crate::prelude::*;
+use crate::ui::{Field, button, focus_mistake, hint, note};
 
 #[derive(Clone, Copy)]
 pub struct FaultForm {
@@ -48,7 +48,7 @@ pub fn faults(state: SimulatorState) -> AnyView {
         ("exception", tr!("Exception", "Ausnahme")),
         ("unit", words(&FaultKind::WrongUnit)),
     ];
-    let detail = live_if(move || match fields.kind.get()?.as_str() {
+    let detail = live(move || match fields.kind.get()?.as_str() {
         "delay" => Some(fields.delay.labelled(tr!("Late by (ms)", "Später um (ms)")).text_box()),
         "exception" => Some(fields.code.labelled(tr!("Exception code", "Ausnahmecode")).text_box()),
         _ => None,

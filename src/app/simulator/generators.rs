@@ -2,12 +2,12 @@
 
 use baudwerk::protocol::modbus::{ByteOrder, Format, Table};
 use baudwerk::slave::{Generator, Waveform};
-use leptos::prelude::*;
 
 use super::tables::{format_choice, parse_address, table_choice};
 use super::{SimulatorState, form, submit_button};
 use crate::language::{localised, words};
-use crate::ui::{Field, button, cell, focus_mistake, focus_soon, hint, live, table};
+use crate::prelude::*;
+use crate::ui::{Field, button, cell, focus_mistake, focus_soon, hint, table};
 
 const FORM_START: &str = ".simulated-unit form select";
 

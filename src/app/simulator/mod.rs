@@ -11,12 +11,12 @@ mod tables;
 use baudwerk::protocol::modbus::Unit;
 use baudwerk::slave::SlaveDevice;
 use leptos::ev::SubmitEvent;
-use leptos::prelude::*;
 
 pub use state::SimulatorState;
 
 use crate::language::words;
-use crate::ui::{alert, button, focus_soon, live, live_if, live_text, note, tabs};
+use crate::prelude::*;
+use crate::ui::{alert, button, focus_soon, note, tabs};
 
 pub fn simulator_view() -> AnyView {
     let state = expect_context::<SimulatorState>();
@@ -27,8 +27,8 @@ pub fn simulator_view() -> AnyView {
         state.device.labelled(tr!("Device", "Gerät")).width("wide").select(devices),
         submit_button(tr!("Start simulator", "Simulator starten")),
         button(tr!("Stop", "Stopp"), "", move || state.runner.discard()),
-        live_if(move || join_button(state)),
-        view! { <p class="hint grow simulator-status" role="status">{live_text(move || status(state))}</p> }
+        live(move || join_button(state)),
+        view! { <p class="hint grow simulator-status" role="status">{live(move || status(state))}</p> }
             .into_any(),
     ];
     let parts = vec![
@@ -50,7 +50,7 @@ pub fn simulator_view() -> AnyView {
         <h1 class="visually-hidden">"Simulator"</h1>
         {form(head, Box::new(move || state.start()))}
         {alert(state.runner.hindrance())}
-        {live_if(move || echo_advice(state))}
+        {live(move || echo_advice(state))}
         {unit_list(state)}
         <div class="simulator-panels">
             <div class="card simulated-unit">{tabs(parts, state.part)} {alert(state.problem.into())} {part}</div>
@@ -115,12 +115,12 @@ fn echo_advice(state: SimulatorState) -> Option<AnyView> {
 }
 
 fn unit_list(state: SimulatorState) -> AnyView {
-    let units = Memo::new(move |_| -> Vec<_> {
+    let units = Memo::new(move || -> Vec<_> {
         state.setup.read().units().iter().map(|unit| (unit.unit, unit.device)).collect()
     });
     let chip = move |(unit, device): (Unit, SlaveDevice)| {
-        let is_shown = Signal::derive(move || (state.unit.get() == Some(unit)).to_string());
-        let fault = live_text(move || {
+        let is_shown = move || (state.unit.get() == Some(unit)).to_string();
+        let fault = live(move || {
             state.fault_of(unit).map(|fault| format!(" ▲ {}", words(&fault))).unwrap_or_default()
         });
         view! {
@@ -132,7 +132,7 @@ fn unit_list(state: SimulatorState) -> AnyView {
         }
         .into_any()
     };
-    live_if(move || {
+    live(move || {
         let chips: Vec<AnyView> = units.get().into_iter().map(chip).collect();
         let name = tr!("Simulated units", "Simulierte Teilnehmer");
         (!chips.is_empty()).then(|| {

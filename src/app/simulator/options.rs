@@ -2,11 +2,11 @@
 
 use baudwerk::protocol::modbus::Unit;
 use baudwerk::slave::{SimulatedUnit, SimulatorInput, SimulatorSetup, SlaveDevice};
-use leptos::prelude::*;
 
 use super::{SimulatorState, form, submit_button};
 use crate::language::words;
-use crate::ui::{Field, Questions, button, effect, focus_soon, hint, live};
+use crate::prelude::*;
+use crate::ui::{Field, Questions, button, focus_soon, hint};
 
 pub fn options(state: SimulatorState) -> AnyView {
     let questions = expect_context::<Questions>();

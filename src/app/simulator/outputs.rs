@@ -1,14 +1,14 @@
 //! What a device does with the master's writes: a coupler's outputs and watchdog, a CP 040's PLC side.
 
 use baudwerk::slave::{UnitView, WatchdogState};
-use leptos::prelude::*;
 
 use super::SimulatorState;
 use crate::language::words;
-use crate::ui::{area, lamp, live_if, note};
+use crate::prelude::*;
+use crate::ui::{area, lamp, note};
 
 pub fn outputs(state: SimulatorState) -> AnyView {
-    live_if(move || {
+    live(move || {
         let body = state.with_view(|view| coupler(view).or_else(|| handed_over(view)))?;
         Some(area(tr!("Device state", "Gerätezustand"), body))
     })

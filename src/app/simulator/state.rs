@@ -6,7 +6,6 @@ use baudwerk::slave::{
     AccessLog, Fault, SetupError, SimulatedUnit, SimulatorInput, SimulatorReport, SimulatorSetup,
     SlaveDevice, UnitView,
 };
-use leptos::prelude::*;
 
 use super::faults::FaultForm;
 use super::generators::GeneratorForm;
@@ -14,7 +13,8 @@ use super::tables::TableForm;
 use crate::connection::{Connection, LineForm, Runner};
 use crate::language::words;
 use crate::link::{Page, Router};
-use crate::ui::{Field, Throttle, effect, focus_mistake};
+use crate::prelude::*;
+use crate::ui::{Field, Throttle, focus_mistake};
 
 /// A fast master would have the list of accesses built twenty times a second.
 const LOG_INTERVAL: Duration = Duration::from_millis(200);
@@ -54,7 +54,7 @@ impl SimulatorState {
         let setup = RwSignal::<SimulatorSetup>::default();
         // Empty, so that a key that a link leaves out can be told from one that it names.
         let (unit, device) = (Field::new("", SimulatorSetup::parse_unit), Field::parsed(""));
-        let shown = Memo::new(move |_| {
+        let shown = Memo::new(move || {
             let (unit, device) = (unit.get()?, device.get()?);
             let stored = setup.read().unit(unit).cloned();
             let mut shown = stored.unwrap_or_else(|| SimulatedUnit::new(unit, device));

@@ -5,13 +5,13 @@ use std::ops::Range;
 use baudwerk::protocol::modbus::{ByteOrder, Format, Span, Table, Unit};
 use baudwerk::slave::{SimulatedUnit, SimulatorInput};
 use baudwerk::text::parse_number;
-use leptos::prelude::*;
 use web_sys::HtmlInputElement;
 
 use super::SimulatorState;
 use crate::language::{self, words};
 use crate::map::MapState;
-use crate::ui::{Field, button, cell, hint, live, live_if, live_text, switch, table};
+use crate::prelude::*;
+use crate::ui::{Field, button, cell, hint, switch, table};
 
 const ROWS: u32 = 20;
 
@@ -39,7 +39,7 @@ impl TableForm {
     pub fn new(shown: Memo<Option<SimulatedUnit>>) -> Self {
         let (table, format) = (Field::<Table>::parsed("holding"), Field::<Format>::parsed("u16"));
         let first = Field::new("0", parse_address);
-        let page = Memo::new(move |_| {
+        let page = Memo::new(move || {
             let (shown, table) = (shown.read(), table.get()?);
             let shown = shown.as_ref()?;
             let format = format.get().filter(|_| !table.holds_bits()).unwrap_or_default();
@@ -85,12 +85,12 @@ pub fn format_choice(
     (format, order): (Field<Format>, Field<ByteOrder>),
 ) -> AnyView {
     let has_words = move || table.get().is_some_and(|table| !table.holds_bits());
-    let formats = live_if(move || {
+    let formats = live(move || {
         let formats = formats.iter().map(|format| (format.key(), words(format)));
         has_words()
             .then(|| format.labelled(tr!("Format", "Datentyp")).width("roomy").select(formats))
     });
-    let orders = live_if(move || {
+    let orders = live(move || {
         let orders = ByteOrder::ALL.map(|order| (order.letters(2), order.letters(2)));
         (has_words() && format.get()?.has_byte_order())
             .then(|| order.labelled(tr!("Byte order", "Bytefolge")).width("narrow").select(orders))
@@ -104,7 +104,7 @@ pub fn tables(state: SimulatorState) -> AnyView {
         let page = form.page.get();
         let Some(page) = page else { return ().into_any() };
         // Other modules can give the same page other names.
-        let names = Memo::new(move |_| {
+        let names = Memo::new(move || {
             let shown = state.shown.read();
             shown.as_ref().map(|unit| unit.channel_names(page.table, language::current()))
         });
@@ -199,10 +199,10 @@ fn row(state: SimulatorState, page: &TablePage, address: u16, names: ChannelName
     vec![
         cell("mono", address),
         cell("mono hint", table.reference(address)),
-        live_cell("", live_text(name)),
-        live_cell("number value", live_text(value)),
+        live_cell("", live(name)),
+        live_cell("number value", live(value)),
         live_cell("", control),
-        live_cell("hint", live_text(move || remarks(state, unit, table, address))),
+        live_cell("hint", live(move || remarks(state, unit, table, address))),
     ]
 }
 

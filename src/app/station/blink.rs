@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use baudwerk::device::station::{BlinkCode, Blinker, Head, status_leds};
 use baudwerk::text::parse_number;
-use leptos::prelude::*;
 
 use super::StationState;
 use super::rail::{by_extension, by_position, rail};
 use crate::language::{self, words};
+use crate::prelude::*;
 use crate::ui::{Field, area, cell, note, optional, switch, table};
 
 const TICK: Duration = Duration::from_millis(50);
@@ -60,10 +60,10 @@ pub fn leds(state: StationState) -> AnyView {
             {form.blinker.labelled(tr!("Flashing device", "Blinkendes Gerät")).width("medium").select(blinkers)}
             {form.code.labelled(tr!("First run", "Erste Folge")).text_box()}
             {form.argument.labelled(tr!("Second run", "Zweite Folge")).text_box()}
-            {third_run}
+            {live(third_run)}
         </div>
-        {move || form.code().map(flashing)}
-        {move || diagnosis(state)}
+        {live(move || form.code().map(flashing))}
+        {live(move || diagnosis(state))}
     };
     let devices =
         status_leds().iter().enumerate().map(|(index, (name, _))| (index, (*name).to_owned()));
@@ -77,7 +77,7 @@ pub fn leds(state: StationState) -> AnyView {
             rows.collect(),
         ))
     };
-    let lookup = view! { {form.device.labelled(tr!("Device", "Gerät")).width("wide").select(devices)} {meanings} };
+    let lookup = view! { {form.device.labelled(tr!("Device", "Gerät")).width("wide").select(devices)} {live(meanings)} };
     view! {
         <div class="columns">
             <div class="stack">{area(tr!("Blink code", "Blinkcode"), decoder.into_any())}</div>

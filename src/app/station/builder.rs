@@ -4,12 +4,12 @@ use baudwerk::device::station::{Head, Mapping, Module, Station};
 use baudwerk::job::StationTask;
 use baudwerk::text::InputError;
 use leptos::ev::SubmitEvent;
-use leptos::prelude::*;
 
 use super::StationState;
 use super::rail::{by_position, rail};
 use crate::language::{self, words};
-use crate::ui::{Field, alert, button, cell, effect, note, save_file, switch, table};
+use crate::prelude::*;
+use crate::ui::{Field, alert, button, cell, note, save_file, switch, table};
 
 pub fn builder(state: StationState) -> AnyView {
     let refusal = RwSignal::new(None::<InputError>);
@@ -19,10 +19,10 @@ pub fn builder(state: StationState) -> AnyView {
     view! {
         <div class="card">
             <div class="row top">{head_choice(state)} {mapping_switches(state)} <div class="grow"></div> {read_from_device(state, refusal)}</div>
-            {move || rail(&state.plan.read(), by_position, state.selected_module.into(), Some(on_press))}
-            <div class="row top">{adder(state, refusal)} {move || state.selected_module.get().map(|position| module_actions(state, position))}</div>
+            {live(move || rail(&state.plan.read(), by_position, state.selected_module.into(), Some(on_press)))}
+            <div class="row top">{adder(state, refusal)} {live(move || state.selected_module.get().map(|position| module_actions(state, position)))}</div>
             {alert(Signal::derive(move || refusal.read().as_ref().map(words)))}
-            {move || verdict(state)}
+            {live(move || verdict(state))}
         </div>
         {address_list(state)}
     }
@@ -61,7 +61,7 @@ fn mapping_switches(state: StationState) -> Vec<AnyView> {
     ]
 }
 
-fn read_from_device(state: StationState, refusal: RwSignal<Option<InputError>>) -> impl IntoView {
+fn read_from_device(state: StationState, refusal: RwSignal<Option<InputError>>) -> AnyView {
     let is_expected = StoredValue::new(false);
     effect(move || {
         let Some((Station::STRUCTURE_TABLE, entries)) =
@@ -96,15 +96,15 @@ fn read_from_device(state: StationState, refusal: RwSignal<Option<InputError>>) 
                 "It replaces the modules listed here. It uses the PLC interface, which is documented only for the BK9000 and has to be written to. That arms the watchdog: Baudwerk keeps it alive until you stop forcing, and then all outputs drop.",
                 "Sie ersetzt die hier gelisteten Module. Dazu wird das SPS-Interface beschrieben, das nur für den BK9000 dokumentiert ist. Das aktiviert den Watchdog: Baudwerk bedient ihn, bis das Forcen beendet wird; danach fallen alle Ausgänge ab.",
             ),
-            move |confirmed| _ = is_expected.try_get_value().map(|_| read(confirmed)),
+            move |confirmed| _ = is_expected.is_alive().then(|| read(confirmed)),
         );
     };
-    let is_identified = Memo::new(move |_| state.identity().is_some());
-    move || {
+    let is_identified = Memo::new(move || state.identity().is_some());
+    live(move || {
         is_identified
             .get()
             .then(|| button(tr!("Read from the coupler", "Aus dem Koppler lesen"), "", ask))
-    }
+    })
 }
 
 fn adder(state: StationState, refusal: RwSignal<Option<InputError>>) -> AnyView {
@@ -125,7 +125,7 @@ fn adder(state: StationState, refusal: RwSignal<Option<InputError>>) -> AnyView 
             .collect::<Result<Vec<Module>, _>>()
     });
     let picked = Field::new("", |key| Ok(key.parse::<Module>().ok()));
-    let head = Memo::new(move |_| state.plan.read().head);
+    let head = Memo::new(move || state.plan.read().head);
     let catalogue = move || {
         let entries = Module::catalogue(head.get().module_prefix())
             .into_iter()
@@ -148,7 +148,7 @@ fn adder(state: StationState, refusal: RwSignal<Option<InputError>>) -> AnyView 
         }
     };
     view! {
-        <div on:change=on_pick>{catalogue}</div>
+        <div on:change=on_pick>{live(catalogue)}</div>
         <form class="row top grow" on:submit=on_submit>
             {typed.labelled(tr!("Or type modules", "Oder Module eingeben")).width("full").placeholder("KL1104, KL6041/5, Valves=DO8".into()).text_box()}
             <button type="submit">{tr!("Add", "Hinzufügen")}</button>
@@ -247,7 +247,7 @@ fn address_list(state: StationState) -> AnyView {
                 <p class="hint grow">{tr!("0x0008.12 is a bit; L and H are a register's bytes; CB and SB are control and status bytes.", "0x0008.12 ist ein Bit; L und H sind die Bytes eines Registers; CB und SB sind Control- und Status-Byte.")}</p>
                 {button(tr!("Export", "Exportieren"), "", export)}
             </div>
-            {list}
+            {live(list)}
         </section>
     }
     .into_any()

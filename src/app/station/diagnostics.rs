@@ -3,15 +3,15 @@
 use baudwerk::job::StationTask;
 use baudwerk::text::parse_number;
 use leptos::ev::SubmitEvent;
-use leptos::prelude::*;
 
 use super::StationState;
 use super::summary::identify_first;
 use super::tables::coupler_tables;
+use crate::prelude::*;
 use crate::ui::{Field, button, card, cell, table};
 
 pub fn diagnostics(state: StationState) -> AnyView {
-    let is_identified = Memo::new(move |_| state.identity().is_some());
+    let is_identified = Memo::new(move || state.identity().is_some());
     let content = move || {
         view! {
             <div class="columns">
@@ -21,7 +21,7 @@ pub fn diagnostics(state: StationState) -> AnyView {
         }
         .into_any()
     };
-    (move || if is_identified.get() { untrack(content) } else { identify_first() }).into_any()
+    live(move || if is_identified.get() { untrack(content) } else { identify_first() })
 }
 
 fn watchdog(state: StationState) -> AnyView {
@@ -60,7 +60,7 @@ fn watchdog(state: StationState) -> AnyView {
             <button type="submit">{tr!("Set", "Einstellen")}</button>
         </form>
         <p class="hint">
-            {timer}
+            {live(timer)}
             {tr!(
                 "The time can be set only before the first write since a restart, and is kept over a power cycle. With 0 the watchdog is off, and outputs stay on if the master fails.",
                 "Die Zeit lässt sich nur vor dem ersten Schreiben seit einem Neustart einstellen und bleibt dauerhaft gespeichert. Mit 0 ist der Watchdog aus, und Ausgänge bleiben bei Ausfall des Masters stehen.",
@@ -128,7 +128,7 @@ fn counters(state: StationState) -> AnyView {
             {button(tr!("Clear counters", "Zähler löschen"), "", clear)}
             {button(tr!("Restart", "Neustart"), "", restart)}
         </div>
-        {list}
+        {live(list)}
     };
     card(tr!("Diagnostics (function 8)", "Diagnose (Funktion 8)"), body.into_any())
 }

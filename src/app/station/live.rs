@@ -1,18 +1,18 @@
 //! Every channel, live: lamps, switches, values and sliders, with names and the I/O check's ticks.
 
 use baudwerk::device::station::{Channel, Flow, Place, Scale};
-use leptos::prelude::*;
 
 use super::StationState;
 use super::summary::{forcing_notice, identify_first};
 use crate::language::{decimal, words};
+use crate::prelude::*;
 use crate::ui::{button, switch};
 
 const MAX_NAME: usize = 60;
 
 pub fn live_io(state: StationState) -> AnyView {
     let channels = state.channels;
-    let is_identified = Memo::new(move |_| state.identity().is_some());
+    let is_identified = Memo::new(move || state.identity().is_some());
     let side = move |flow: Flow, title: String| {
         let rows = move || {
             let own = channels.get().into_iter().filter(|channel| channel.flow == flow);
@@ -27,7 +27,7 @@ pub fn live_io(state: StationState) -> AnyView {
             }
         };
         let ticks = tr!("Checked", "Geprüft");
-        view! { <div class="card"><div class="row"><h2 class="grow">{title}</h2><p class="hint">{ticks}</p></div><ul class="channels">{rows}</ul></div> }
+        view! { <div class="card"><div class="row"><h2 class="grow">{title}</h2><p class="hint">{ticks}</p></div><ul class="channels">{live(rows)}</ul></div> }
     };
     let tally = move || {
         let notes = state.notes.read();
@@ -52,14 +52,14 @@ pub fn live_io(state: StationState) -> AnyView {
                 {side(Flow::Output, tr!("Outputs", "Ausgänge"))}
             </div>
             <div class="row">
-                <p class="hint grow">{tally}</p>
+                <p class="hint grow">{live(tally)}</p>
                 {button(tr!("Clear the marks", "Markierungen löschen"), "quiet", forget_changes)}
                 {button(tr!("Clear the ticks", "Haken löschen"), "quiet", move || state.clear_ticks())}
             </div>
         }
         .into_any()
     };
-    (move || if is_identified.get() { content() } else { identify_first() }).into_any()
+    live(move || if is_identified.get() { content() } else { identify_first() })
 }
 
 fn row(state: StationState, channel: Channel) -> AnyView {
@@ -73,7 +73,7 @@ fn row(state: StationState, channel: Channel) -> AnyView {
             number + 1
         ))
     });
-    let value = Memo::new(move |_| state.snapshot.read().value(&channel));
+    let value = Memo::new(move || state.snapshot.read().value(&channel));
     let word =
         Signal::derive(move || value.read().as_ref().and_then(|words| words.first().copied()));
     let is_on = Signal::derive(move || word.get() == Some(1));
@@ -82,7 +82,8 @@ fn row(state: StationState, channel: Channel) -> AnyView {
             switch(title.clone(), is_on, move |on| state.force(place, on.into()))
         }
         (Place::Bit(_), Flow::Input) => {
-            view! { <span class="lamp" class:lit=is_on>{title.clone()}</span> }.into_any()
+            view! { <span class="lamp" class:lit=move || is_on.get()>{title.clone()}</span> }
+                .into_any()
         }
         _ => view! { <span class="channel-title">{title.clone()}</span> }.into_any(),
     };
@@ -104,7 +105,7 @@ fn row(state: StationState, channel: Channel) -> AnyView {
     };
     let slider = matches!((place, flow), (Place::Value(_), Flow::Output))
         .then(|| slider(state, place, scale, &title, word));
-    let mark = Memo::new(move |_| match state.is_live() {
+    let mark = Memo::new(move || match state.is_live() {
         false => tr!("stale", "veraltet"),
         true if flow == Flow::Input && state.moved.read().contains(&*key.read_value()) => {
             tr!("changed", "geändert")
@@ -135,8 +136,8 @@ fn row(state: StationState, channel: Channel) -> AnyView {
     view! {
         <li>
             <div class="channel">{control}<span class="hint">{origin}</span></div>
-            <code class="reading">{reading}</code>
-            <span class="stale-mark">{mark}</span>
+            <code class="reading">{live(reading)}</code>
+            <span class="stale-mark">{live(move || mark.get())}</span>
             <input
                 type="text"
                 maxlength=MAX_NAME
@@ -180,11 +181,11 @@ fn slider(
         }
         // If the write does not happen, the knob goes back to what the device holds.
         set_timeout(
-            move || _ = attempts.try_update(|count| *count += 1),
+            move || attempts.update(|count| *count += 1),
             std::time::Duration::from_millis(700),
         );
     };
-    let present = Memo::new(move |_| word.get().unwrap_or(0) as i16);
+    let present = Memo::new(move || word.get().unwrap_or(0) as i16);
     let shown = move || {
         attempts.track();
         present.get()

@@ -11,12 +11,12 @@ mod summary;
 mod tables;
 
 use leptos::ev::SubmitEvent;
-use leptos::prelude::*;
 
 pub use state::StationState;
 pub use summary::forcing_notice;
 
 use crate::connection::Connection;
+use crate::prelude::*;
 use crate::ui::{alert, button, tabs};
 
 pub const REGISTERS_PART: usize = 3;
@@ -53,7 +53,7 @@ pub fn station_view() -> AnyView {
             )
         })
     };
-    let is_forcing = Memo::new(move |_| state.keeper.is_running());
+    let is_forcing = Memo::new(move || state.keeper.is_running());
     view! {
         <h1 class="visually-hidden">{tr!("Commission a station", "Station in Betrieb nehmen")}</h1>
         <form class="row top" on:submit=on_submit>
@@ -61,8 +61,8 @@ pub fn station_view() -> AnyView {
             <div class="row grow">
                 <button type="submit" class="primary">{tr!("Identify", "Erkennen")}</button>
                 {button(tr!("Stop", "Stopp"), "", move || state.stop())}
-                {move || is_forcing.get().then(|| button(tr!("Stop forcing", "Forcen beenden"), "danger", move || state.keeper.stop()))}
-                <p class="hint grow">{demo_hint}</p>
+                {live(move || is_forcing.get().then(|| button(tr!("Stop forcing", "Forcen beenden"), "danger", move || state.keeper.stop())))}
+                <p class="hint grow">{live(demo_hint)}</p>
             </div>
         </form>
         {alert(state.hindrance())}

@@ -1,9 +1,9 @@
 //! The station as it looks: a rail of terminals, or boxes on an IP-Link ring.
 
 use baudwerk::device::station::{Head, Module, Station};
-use leptos::prelude::*;
 
 use crate::language::words;
+use crate::prelude::*;
 
 /// A module's position as the address list has it.
 pub fn by_position(position: usize) -> String {

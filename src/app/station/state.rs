@@ -9,14 +9,14 @@ use baudwerk::job::{
 use baudwerk::project::StationRecord;
 use baudwerk::protocol::modbus::Unit;
 use baudwerk::text::parse_number;
-use leptos::prelude::*;
 
 use super::blink::BlinkForm;
 use super::registers::RegisterState;
 use crate::connection::{Connection, LineForm, Runner};
 use crate::link::{Page, Router};
+use crate::prelude::*;
 use crate::project::ProjectState;
-use crate::ui::{Field, Questions, effect, focus_mistake};
+use crate::ui::{Field, Questions, focus_mistake};
 
 /// How the last task ended. Success is worded late, so that it follows a change of language.
 pub type Notice = Result<fn() -> String, StationFault>;
@@ -59,11 +59,11 @@ impl StationState {
         let unit = Field::new("11", |text| parse_number(text, 1..=255).map(Unit));
         let (plan, identified) =
             (RwSignal::<Station>::default(), RwSignal::<Option<(Unit, Identity)>>::new(None));
-        let identity = Memo::new(move |_| {
+        let identity = Memo::new(move || {
             let (own, identity) = identified.get()?;
             (Some(own) == unit.get()).then_some(identity)
         });
-        let channels = Memo::new(move |_| match identity.get() {
+        let channels = Memo::new(move || match identity.get() {
             Some(identity) if is_match(&plan.read(), &identity) => plan.read().channels(),
             Some(identity) => Channel::from_lengths(identity.lengths),
             None => Vec::new(),
@@ -101,7 +101,7 @@ impl StationState {
             state.part.track();
             state.notice.update(|notice| _ = notice.take_if(|notice| notice.is_ok()));
         });
-        let unit = Memo::new(move |_| state.unit.get());
+        let unit = Memo::new(move || state.unit.get());
         effect(move || {
             if let Some(unit) = unit.get() {
                 untrack(|| state.load(unit));

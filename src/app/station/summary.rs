@@ -2,31 +2,31 @@
 
 use baudwerk::device::station::{Identity, Lengths, StatusBit};
 use baudwerk::job::{StationFault, StationTask};
-use leptos::prelude::*;
 
 use super::StationState;
 use crate::language::words;
+use crate::prelude::*;
 use crate::ui::{button, empty, note};
 
 pub fn summary(state: StationState) -> AnyView {
-    let facts = Memo::new(move |_| {
+    let facts = Memo::new(move || {
         state.identity().map(|identity| facts(&identity, state.keeper.is_running()))
     });
-    let faults = Memo::new(move |_| {
+    let faults = Memo::new(move || {
         state
             .identity()
             .and_then(|identity| identity.status)
             .map(StatusBit::all_in)
             .unwrap_or_default()
     });
-    let is_refusing = Memo::new(move |_| {
+    let is_refusing = Memo::new(move || {
         state.watch_fault.read().as_ref().is_some_and(StationFault::is_device_failure)
     });
-    let has_tripped = Memo::new(move |_| {
+    let has_tripped = Memo::new(move || {
         faults.read().contains(&StatusBit::Fieldbus)
             || is_refusing.get() && !faults.read().contains(&StatusBit::TerminalBus)
     });
-    let watch_fault = Memo::new(move |_| {
+    let watch_fault = Memo::new(move || {
         state.watch_fault.read().as_ref().filter(|_| !has_tripped.get()).map(words)
     });
     let fact = |(name, value): (String, String)| view! { <div><dt>{name}" "</dt><dd>{value}" "</dd></div> };
@@ -41,12 +41,12 @@ pub fn summary(state: StationState) -> AnyView {
         })
     };
     view! {
-        {move || facts.get().map(|facts| view! { <dl class="card facts">{facts.into_iter().map(fact).collect_view()}</dl> })}
+        {live(move || facts.get().map(|facts| view! { <dl class="card facts">{facts.into_iter().map(fact).collect_view()}</dl> }))}
         <div class="stack notices" role="status">
-            {move || has_tripped.get().then(|| recovery(state))}
+            {live(move || has_tripped.get().then(|| recovery(state)))}
             {others}
-            {move || watch_fault.get().map(|text| note("problem", text))}
-            {notice}
+            {live(move || watch_fault.get().map(|text| note("problem", text)))}
+            {live(notice)}
         </div>
     }
     .into_any()
@@ -108,8 +108,8 @@ fn recovery(state: StationState) -> AnyView {
 }
 
 /// What the first write starts and what its end will do. It stands wherever something can be written.
-pub fn forcing_notice(state: StationState) -> impl IntoView {
-    let text = Memo::new(move |_| {
+pub fn forcing_notice(state: StationState) -> AnyView {
+    let text = Memo::new(move || {
         let identity = state.identity()?;
         let time = identity.assumed_watchdog_time();
         let afterwards = match identity.fed_by_any_telegram {
@@ -131,7 +131,7 @@ pub fn forcing_notice(state: StationState) -> impl IntoView {
             "Endet das Forcen, gehen geforcte Ausgänge auf 0. {afterwards}"
         ))
     });
-    move || text.get().map(|text| view! { <p class="note info forcing-notice">{text}</p> })
+    live(move || text.get().map(|text| view! { <p class="note info forcing-notice">{text}</p> }))
 }
 
 pub fn identify_first() -> AnyView {

@@ -3,13 +3,13 @@
 use baudwerk::device::Table100;
 use baudwerk::device::station::{Head, Module, table_entry_name};
 use baudwerk::job::StationTask;
-use leptos::prelude::*;
 
 use super::StationState;
 use super::summary::forcing_notice;
 use crate::language::{self, words};
 use crate::link::{Page, Router};
 use crate::parameters::ParametersState;
+use crate::prelude::*;
 use crate::ui::{button, card, cell, table};
 
 pub fn coupler_tables(state: StationState) -> AnyView {
@@ -44,7 +44,7 @@ pub fn coupler_tables(state: StationState) -> AnyView {
         </p>
         {forcing_notice(state)}
         <div class="row">{tables.map(read).collect_view()}</div>
-        {move || state.table.get().map(|(number, entries)| untrack(|| entry_table(state, number, &entries)))}
+        {live(move || state.table.get().map(|(number, entries)| untrack(|| entry_table(state, number, &entries))))}
     };
     card(tr!("The coupler's tables", "Tabellen des Kopplers"), body.into_any())
 }

@@ -5,12 +5,12 @@ use std::time::Duration;
 use baudwerk::terminal::{Command, Mistake, NamedTelegram, Notation};
 use baudwerk::text::hex;
 use leptos::ev::{KeyboardEvent, SubmitEvent};
-use leptos::prelude::*;
 
 use super::TerminalState;
 use super::form::Form;
 use crate::connection::LineForm;
 use crate::language::words;
+use crate::prelude::*;
 use crate::ui::{Field, button};
 
 const HISTORY: usize = 50;
@@ -133,7 +133,7 @@ pub fn composer(state: TerminalState) -> AnyView {
             {button(tr!("Stop", "Stopp"), "", stop)}
             {button(tr!("Break", "Break"), "", move || _ = session.ask(Some(Command::Break)))}
         </form>
-        <section class="wire-preview" aria-label=tr!("Wire bytes", "Bytes auf der Leitung")>{move || preview(state)}</section>
+        <section class="wire-preview" aria-label=tr!("Wire bytes", "Bytes auf der Leitung")>{live(move || preview(state))}</section>
     }
     .into_any()
 }

@@ -1,10 +1,10 @@
 //! Sending a file. Choosing one only reads it.
 
 use baudwerk::terminal::{Command, Refusal};
-use leptos::prelude::*;
 
 use super::TerminalState;
 use crate::language::words;
+use crate::prelude::*;
 use crate::ui::{Upload, alert, button, file_button, unreadable_file};
 
 #[derive(Clone, Copy)]
@@ -57,10 +57,10 @@ pub fn file_panel(TerminalState { chosen, session, .. }: TerminalState) -> AnyVi
         <div class="row">
             {file_button(tr!("Choose a file", "Datei wählen"), Command::MAX_FILE, Callback::new(move |upload| chosen.take(upload)))}
             {button(tr!("Transmit the file", "Datei senden"), "", transmit)}
-            <code class="grow">{name}</code>
+            <code class="grow">{live(name)}</code>
         </div>
         {alert(Signal::derive(move || chosen.problem.get().map(|words| words())))}
-        {progress}
+        {live(progress)}
         <p class="hint">
             {tr!(
                 "The file goes as it is, cut into telegrams of the length limit, with ZNA between them. “Stop” ends it.",

@@ -6,9 +6,9 @@ use baudwerk::terminal::{
     AsciiEnd, Checksum, Config, Encoding, Framing, Marker, Notation, Priority, Procedure, Recipe,
 };
 use baudwerk::text::{InputError, parse_number};
-use leptos::prelude::*;
 
 use crate::link::{Page, Router};
+use crate::prelude::*;
 use crate::ui::{Field, choose, optional, parse_on_off};
 
 /// The CP 040's default.

@@ -6,11 +6,11 @@ use std::time::Duration;
 use baudwerk::line::Direction;
 use baudwerk::terminal::{Command, Provocation, Rung, Step};
 use baudwerk::text::parse_number;
-use leptos::prelude::*;
 
 use super::TerminalState;
 use super::form::Protocol;
 use crate::language::words;
+use crate::prelude::*;
 use crate::ui::{Field, button, choose, milliseconds, time_of_day};
 
 const CAPACITY: usize = 200;
@@ -60,10 +60,13 @@ pub fn ladder_panel(state: TerminalState) -> AnyView {
         let text = tr!("Each handshake is drawn here.", "Hier wird jeder Handshake gezeichnet.");
         lines.read().is_empty().then(|| view! { <p class="empty">{text}</p> })
     };
+    let numbers = move || lines.read().iter().map(|(number, ..)| *number).collect();
+    let draw =
+        move |number| lines.read_untracked().iter().rfind(|it| it.0 == number).cloned().map(line);
     view! {
         <p class="ladder-heads"><b>"Baudwerk"</b><b>{tr!("Partner", "Partner")}</b></p>
         <section class="scrollback ladder" tabindex="0" aria-label=tr!("Ladder diagram", "Ablaufdiagramm")>
-            <div>{nothing}<ol><For each=move || lines.get() key=|line| line.0 children=line /></ol></div>
+            <div>{live(nothing)}<ol>{keyed(numbers, draw)}</ol></div>
         </section>
         {provocation_row(state)}
     }
@@ -99,7 +102,7 @@ fn provocation_row(state: TerminalState) -> AnyView {
         let wanted = provocation.get().zip(times.get()).filter(|_| needs_bcc.get().is_none());
         session.ask(wanted.map(|(provocation, times)| Command::Provoke(provocation, times)));
     };
-    let armed = Memo::new(move |_| session.activity.get().provocation);
+    let armed = Memo::new(move || session.activity.get().provocation);
     let disarm = move || {
         let (armed, left) = armed.get()?;
         let label = tr!("Disarm ({left} left)", "Aufheben (noch {left})");
@@ -111,7 +114,7 @@ fn provocation_row(state: TerminalState) -> AnyView {
             {provocation.labelled(tr!("Deliberate fault", "Absichtlicher Fehler")).width("full").also(needs_bcc).select(options)}
             {times.labelled(tr!("Times", "Anzahl")).width("narrow").text_box()}
             {button(tr!("Arm", "Vormerken"), "", arm)}
-            {disarm}
+            {live(disarm)}
         </div>
     }
     .into_any()

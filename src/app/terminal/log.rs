@@ -6,10 +6,10 @@ use std::time::Duration;
 use baudwerk::line::Direction;
 use baudwerk::terminal::{Condition, Encoding, Telegram};
 use baudwerk::text::{hex, parse_hex};
-use leptos::prelude::*;
 
 use crate::language::words;
-use crate::ui::{Field, effect, milliseconds, time_of_day};
+use crate::prelude::*;
+use crate::ui::{Field, milliseconds, time_of_day};
 
 const MAX_TELEGRAMS: usize = 10_000;
 const MAX_BYTES: usize = 2 << 20;

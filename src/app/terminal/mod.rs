@@ -14,9 +14,8 @@ mod settings;
 mod status;
 mod tunnel;
 
-use leptos::prelude::*;
-
 use crate::link::Router;
+use crate::prelude::*;
 use crate::ui::{Field, tabs};
 use form::Form;
 use session::Session;
@@ -48,7 +47,7 @@ impl TerminalState {
     pub fn new() -> Self {
         let (form, router) = (Form::new(), expect_context::<Router>());
         let panel = RwSignal::new(SETTINGS_PANEL);
-        let last_panel = Memo::new(move |_| match (form.is_rk512(), form.is_3964()) {
+        let last_panel = Memo::new(move || match (form.is_rk512(), form.is_3964()) {
             (true, _) => RK512_PANEL,
             (_, true) => LADDER_PANEL,
             _ => FILE_PANEL,
@@ -92,7 +91,7 @@ pub fn terminal_view() -> AnyView {
         names.truncate(state.last_panel.get() + 1);
         tabs(names, state.panel)
     };
-    let chosen = Memo::new(move |_| state.panel.get());
+    let chosen = Memo::new(move || state.panel.get());
     let panel = move || {
         let chosen = chosen.get();
         untrack(|| match chosen {
@@ -112,7 +111,7 @@ pub fn terminal_view() -> AnyView {
         {status::status_line(state)}
         <div class="terminal-panels">
             {received::received_card(state)}
-            <div class="card terminal-side">{panel_tabs}<div class="stack terminal-panel">{panel}</div></div>
+            <div class="card terminal-side">{live(panel_tabs)}<div class="stack terminal-panel">{live(panel)}</div></div>
         </div>
     }
     .into_any()

@@ -2,11 +2,11 @@ use baudwerk::line::Direction;
 use baudwerk::terminal::Encoding;
 use baudwerk::text::hex;
 use leptos::html::Section;
-use leptos::prelude::*;
 
 use super::TerminalState;
 use super::log::{Entry, Serial};
-use crate::ui::{button, empty, hint, live, save_file, switch};
+use crate::prelude::*;
+use crate::ui::{button, empty, hint, save_file, switch};
 
 /// How many telegrams are drawn at first, and how many more on each request.
 const PAGE: usize = 100;
@@ -39,17 +39,17 @@ fn list(state: TerminalState) -> AnyView {
     let count = RwSignal::new(PAGE);
     // While the user has scrolled up, the list ends here and so stands still.
     let newest = RwSignal::new(None::<Serial>);
-    let serials = Memo::new(move |_| log.serials(newest.get(), count.get()));
+    let serials = Memo::new(move || log.serials(newest.get(), count.get()));
     let viewport = NodeRef::<Section>::new();
     let on_scroll = move |_| {
         // The list is anchored at its end, so it counts upwards from there.
         let has_left_end =
             viewport.get_untracked().is_some_and(|viewport| viewport.scroll_top() < -4.0);
         if has_left_end != newest.get_untracked().is_some() {
-            newest.set(serials.read_untracked().last().copied().filter(|_| has_left_end));
+            newest.set(serials.get_untracked().last().copied().filter(|_| has_left_end));
         }
     };
-    let fill = Memo::new(move |_| {
+    let fill = Memo::new(move || {
         (serials.read().is_empty(), serials.read().len() == count.get(), log.dropped())
     });
     let head = move || match fill.get() {
@@ -61,21 +61,22 @@ fn list(state: TerminalState) -> AnyView {
             *count.write() += PAGE
         }),
         (_, _, 0) => ().into_any(),
-        (_, _, dropped) => hint(
-            tr!("Older telegrams dropped: {dropped}", "Ältere Telegramme verworfen: {dropped}"),
-        ),
+        (_, _, dropped) => hint(tr!(
+            "Older telegrams dropped: {dropped}",
+            "Ältere Telegramme verworfen: {dropped}"
+        )),
     };
     // Read here and not in each row, since a signal remembers every reader until it changes.
     let rows = move || {
         let display = state.display.text.get();
         let encoding = state.form.encoding.get().unwrap_or_default();
         let row = move |serial| log.entry(serial).map(|entry| row(entry, &display, encoding));
-        view! { <For each=move || serials.get() key=|serial| *serial children=row /> }.into_any()
+        keyed(move || serials.get(), row)
     };
     view! {
         <section class="scrollback" node_ref=viewport tabindex="0" aria-label=tr!("Received", "Empfangen") on:scroll=on_scroll>
             <div>
-                {head}
+                {live(head)}
                 {live(rows)}
             </div>
         </section>
@@ -87,7 +88,8 @@ fn row(entry: Entry, display: &str, encoding: Encoding) -> AnyView {
     let [time, gap, direction, flaw] = entry.heading();
     let (is_ours, is_flawed) = (entry.telegram.direction == Direction::Sent, !flaw.is_empty());
     let data = entry.telegram.data;
-    let text = (display != "hex").then(|| view! { <code class="text">{encoding.show(&data)}</code> });
+    let text =
+        (display != "hex").then(|| view! { <code class="text">{encoding.show(&data)}</code> });
     let bytes = (display != "text").then(|| view! { <code class="hex">{hex(&data)}</code> });
     view! {
         <div class="received-row" class:ours=is_ours class:flawed=is_flawed>

@@ -2,10 +2,10 @@
 
 use baudwerk::terminal::{Area, Command, DataBlock, Location};
 use baudwerk::text::{InputError, parse_list, parse_number};
-use leptos::prelude::*;
 
 use super::TerminalState;
 use crate::language::words;
+use crate::prelude::*;
 use crate::ui::{Field, button, named_button};
 
 #[derive(Clone, Copy)]
@@ -79,7 +79,7 @@ fn area_options(only_blocks: bool) -> Vec<(char, String)> {
 
 pub fn rk512_panel(state: TerminalState) -> AnyView {
     let TerminalState { rk512: form, session, .. } = state;
-    let has_blocks = Memo::new(move |_| form.area.get().is_some_and(Area::has_blocks));
+    let has_blocks = Memo::new(move || form.area.get().is_some_and(Area::has_blocks));
     let place = move || match has_blocks.get() {
         true => vec![
             form.block.labelled(tr!("Block", "Baustein")).width("narrow").text_box(),
@@ -109,14 +109,14 @@ pub fn rk512_panel(state: TerminalState) -> AnyView {
     view! {
         <div class="row top">
             {form.area.labelled(tr!("Partner's area", "Bereich des Partners")).width("medium").select(area_options(false))}
-            {place}
+            {live(place)}
             {form.count.labelled(tr!("Count", "Anzahl")).width("narrow").text_box()}
             {button(tr!("Read (FETCH)", "Lesen (FETCH)"), "", fetch)}
         </div>
-        {move || session.fetched.read().as_ref().map(|(location, data)| fetched(*location, data))}
-        {send_row}
+        {live(move || session.fetched.read().as_ref().map(|(location, data)| fetched(*location, data)))}
+        {live(send_row)}
         <h2>{tr!("Own data blocks, for the partner's jobs", "Eigene Datenbausteine, für Aufträge des Partners")}</h2>
-        <ul class="item-list" aria-label=tr!("Own data blocks", "Eigene Datenbausteine")>{blocks}</ul>
+        <ul class="item-list" aria-label=tr!("Own data blocks", "Eigene Datenbausteine")>{live(blocks)}</ul>
         <div class="row top">
             {form.own_area.labelled(tr!("Own area", "Eigener Bereich")).width("medium").select(area_options(true))}
             {form.own_number.labelled(tr!("Number", "Nummer")).width("narrow").text_box()}

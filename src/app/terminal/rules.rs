@@ -3,10 +3,10 @@
 use baudwerk::terminal::{Command, Notation, Rule};
 use baudwerk::text::hex;
 use leptos::ev::SubmitEvent;
-use leptos::prelude::*;
 
 use super::TerminalState;
 use crate::language::words;
+use crate::prelude::*;
 use crate::ui::{Field, alert, named_button};
 
 const MAX_RULES: usize = 32;
@@ -44,7 +44,7 @@ pub fn rules_panel(state: TerminalState) -> AnyView {
             change(state, &|list| list.push(Rule::new(pattern.clone(), reply.clone())));
         }
     };
-    let replying = Memo::new(move |_| session.activity.get().replying);
+    let replying = Memo::new(move || session.activity.get().replying);
     let toggle = move |_| match (replying.get(), rules.list.get()) {
         (true, _) => session.tell(Command::SetRules(Vec::new())),
         (false, list) if list.is_empty() => {
@@ -70,9 +70,9 @@ pub fn rules_panel(state: TerminalState) -> AnyView {
             <button type="submit">{tr!("Add rule", "Hinzufügen")}</button>
         </form>
         {alert(Signal::derive(move || rules.problem.get().map(|words| words())))}
-        <ul class="item-list">{rows}</ul>
+        <ul class="item-list">{live(rows)}</ul>
         <div class="row">
-            <button type="button" on:click=toggle>{toggle_label}</button>
+            <button type="button" on:click=toggle>{live(toggle_label)}</button>
             <p class="hint grow">
                 {tr!(
                     "Type both like a message. The first rule whose pattern lies in a whole telegram answers it; an empty pattern fits all.",

@@ -6,10 +6,10 @@ use baudwerk::project::Project;
 use baudwerk::terminal::{Command, Library, NamedTelegram};
 use baudwerk::text::InputError;
 use leptos::ev::SubmitEvent;
-use leptos::prelude::*;
 
 use super::TerminalState;
 use super::form::recipe_of;
+use crate::prelude::*;
 use crate::project::ProjectState;
 use crate::ui::{Field, Questions, alert, named_button};
 
@@ -31,7 +31,7 @@ impl Saved {
             _ => Err(InputError::TooMany(LONGEST_NAME)),
         });
         let project = expect_context::<ProjectState>();
-        let library = Memo::new(move |_| project.work.read().telegrams.clone());
+        let library = Memo::new(move || project.work.read().telegrams.clone());
         Self { project, library, name, problem: RwSignal::new(None), questions: expect_context() }
     }
 
@@ -115,8 +115,8 @@ pub fn saved_panel(state: TerminalState) -> AnyView {
             <button type="submit">{tr!("Save under this name", "Unter diesem Namen speichern")}</button>
         </form>
         {alert(Signal::derive(move || saved.problem.get().map(|words| words())))}
-        <ul class="item-list">{move || rows(saved.library.read().telegrams())}</ul>
-        {history}
+        <ul class="item-list">{live(move || rows(saved.library.read().telegrams()))}</ul>
+        {live(history)}
     }
     .into_any()
 }

@@ -6,7 +6,6 @@ use baudwerk::engine;
 use baudwerk::terminal::{
     Activity, Area, Closing, Command, Config, DataBlock, Event, Fault, Location, Outcome, Step,
 };
-use leptos::prelude::*;
 
 use super::form::Form;
 use super::ladder::Ladder;
@@ -14,7 +13,7 @@ use super::log::Log;
 use super::tunnel::Tunnel;
 use crate::connection::{Connection, Hindrance, TerminalHook, TerminalNews};
 use crate::link::{Page, Router};
-use crate::ui::effect;
+use crate::prelude::*;
 
 /// How the last thing that the user asked for went.
 #[derive(Clone, PartialEq)]
@@ -198,7 +197,7 @@ impl Session {
 
     /// While the view is shown and the line is open, there is a session that fits the form.
     fn keep_open(self, router: Router) {
-        let is_connected = Memo::new(move |_| self.connection.is_open());
+        let is_connected = Memo::new(move || self.connection.is_open());
         effect(move || {
             if is_connected.get() {
                 self.verdict.update(|verdict| {
@@ -231,7 +230,7 @@ impl Session {
     /// A session ends with its line: when another is chosen, or the tunnel's job is over.
     fn follow_tunnel(self) {
         let runner = self.tunnel.station.tunnel;
-        let line = Memo::new(move |_| self.tunnel.line.get());
+        let line = Memo::new(move || self.tunnel.line.get());
         Effect::new(move |is_change: Option<()>| {
             // A memo that is tracked but never read follows nothing.
             line.get();
@@ -241,7 +240,7 @@ impl Session {
                 self.forget(false);
             }
         });
-        let is_running = Memo::new(move |_| runner.is_running());
+        let is_running = Memo::new(move || runner.is_running());
         effect(move || {
             if !is_running.get() && untrack(|| self.tunnel.is_chosen()) {
                 self.forget(false);

@@ -1,9 +1,8 @@
 //! The protocol's parameters, and the choices for typing a message.
 
-use leptos::prelude::*;
-
 use super::form::{EndBy, Form, Protocol};
 use crate::connection::{Connection, LineForm};
+use crate::prelude::*;
 use crate::ui::{Field, switch};
 
 /// What is changed often: the protocol on the left, and how a message is typed on the right.
@@ -31,7 +30,7 @@ pub fn choices_row(form: Form) -> AnyView {
         ("crlf", "CR LF".into()),
     ];
     // A wrong value from a link has to be seen, whatever the protocol.
-    let shows_3964 = Memo::new(move |_| {
+    let shows_3964 = Memo::new(move || {
         form.is_3964() || form.priority.get().is_none() || form.rk512.get().is_none()
     });
     let of_3964 = move || {
@@ -47,7 +46,7 @@ pub fn choices_row(form: Form) -> AnyView {
         <div class="row top">
             <div class="row top grow terminal-line">
                 {form.protocol.labelled(tr!("Protocol", "Protokoll")).select(protocols.map(|(key, name)| (key, name.into())))}
-                {of_3964}
+                {live(of_3964)}
             </div>
             {form.input.labelled(tr!("Input", "Eingabe")).width("narrow").select(inputs)}
             {form.encoding.labelled(tr!("Encoding", "Kodierung")).select(encodings)}
@@ -59,7 +58,7 @@ pub fn choices_row(form: Form) -> AnyView {
 }
 
 pub fn settings_panel(form: Form) -> AnyView {
-    let protocol = Memo::new(move |_| form.protocol.get());
+    let protocol = Memo::new(move || form.protocol.get());
     let own = move || {
         let protocol = protocol.get()?;
         Some(untrack(|| match protocol {
@@ -69,7 +68,7 @@ pub fn settings_panel(form: Form) -> AnyView {
         }))
     };
     view! {
-        {own}
+        {live(own)}
         <div class="row top">
             {form.zna.labelled(tr!("Pause after a job, ZNA (ms)", "Zeit nach Auftrag, ZNA (ms)")).width("wide").text_box()}
             {form.limit.labelled(tr!("Length limit (bytes)", "Längengrenze (Bytes)")).width("medium").text_box()}
@@ -107,7 +106,7 @@ fn ascii(form: Form) -> AnyView {
     view! {
         <div class="row top">
             {form.end_by.labelled(tr!("A telegram ends by", "Telegrammende durch")).width("wide").select(ends)}
-            {detail}
+            {live(detail)}
             {form.zvz.labelled(zvz_label()).width("wide").placeholder(tr!("automatic", "automatisch")).text_box()}
         </div>
         {flow_control(form)}
@@ -196,8 +195,8 @@ fn p3964(form: Form, block_check: bool) -> AnyView {
     view! {
         <div class="row top">
             {form.preset.labelled(tr!("Preset for empty fields", "Vorgabe für leere Felder")).width("wide").select(presets)}
-            {values}
-            {reaction}
+            {live(values)}
+            {live(reaction)}
         </div>
     }
     .into_any()

@@ -2,20 +2,20 @@
 
 use baudwerk::job::TunnelStatus;
 use baudwerk::terminal::Outcome;
-use leptos::prelude::*;
 
 use super::TerminalState;
 use super::form::Protocol;
 use super::session::Verdict;
 use crate::connection::{Connection, LineForm};
 use crate::language::words;
+use crate::prelude::*;
 use crate::ui::button;
 
 pub fn status_line(state: TerminalState) -> AnyView {
     let (connection, line) = (expect_context::<Connection>(), expect_context::<LineForm>());
     let session = state.session;
-    let news = Memo::new(move |_| news(state, connection));
-    let needs_start = Memo::new(move |_| {
+    let news = Memo::new(move || news(state, connection));
+    let needs_start = Memo::new(move || {
         let applied = connection.applied.get().map(|setup| (setup.line, setup.echo));
         let differs = line.setup().is_some_and(|setup| Some((setup.line, setup.echo)) != applied);
         let waits_for_forcing = session.tunnel.station.keeper.is_running();
@@ -27,9 +27,9 @@ pub fn status_line(state: TerminalState) -> AnyView {
     view! {
         <div class="terminal-status">
             <section class=move || format!("note grow {}", news.read().0) aria-label=tr!("Outcome", "Ausgang") aria-live="polite">
-                {move || news.get().1}
+                {live(move || news.get().1)}
             </section>
-            <p class="hint">{move || doing(state, connection)}</p>
+            <p class="hint">{live(move || doing(state, connection))}</p>
             // It comes and goes as the baud rate is typed and left, so the row keeps its height.
             <div class:unneeded=move || !needs_start.get()>{button(tr!("Listen", "Empfangen starten"), "", listen)}</div>
         </div>

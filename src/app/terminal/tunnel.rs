@@ -4,12 +4,12 @@ use baudwerk::job::{
     Input, StationFault, StationInput, StationReport, StationTask, TunnelSetup, TunnelStatus,
 };
 use baudwerk::terminal::{Command, Config, Event};
-use leptos::prelude::*;
 
 use super::TerminalState;
 use crate::language::words;
+use crate::prelude::*;
 use crate::station::{StationState, forcing_notice};
-use crate::ui::{Field, alert, button, effect};
+use crate::ui::{Field, alert, button};
 
 #[derive(Clone, Copy)]
 pub struct Tunnel {
@@ -68,10 +68,10 @@ impl Tunnel {
 }
 
 /// It appears once the station has a serial terminal to offer.
-pub fn line_choice(state: TerminalState) -> impl IntoView {
+pub fn line_choice(state: TerminalState) -> AnyView {
     let (session, tunnel) = (state.session, state.session.tunnel);
     let station = tunnel.station;
-    let terminals = Memo::new(move |_| {
+    let terminals = Memo::new(move || {
         let plan = station.plan.read();
         let serial = plan
             .modules()
@@ -91,7 +91,7 @@ pub fn line_choice(state: TerminalState) -> impl IntoView {
             tunnel.line.set("adapter");
         }
     });
-    let is_closed = Memo::new(move |_| tunnel.is_chosen() && !station.tunnel.is_running());
+    let is_closed = Memo::new(move || tunnel.is_chosen() && !station.tunnel.is_running());
     let is_full = move || tunnel.status.get().is_some_and(|status| status.buffer_was_full);
     let problem = Signal::derive(move || match tunnel.fault.get() {
         _ if !tunnel.is_chosen() => None,
@@ -102,7 +102,7 @@ pub fn line_choice(state: TerminalState) -> impl IntoView {
         )),
         None => station.hindrance().get(),
     });
-    move || {
+    live(move || {
         let terminals = Some(terminals.get()).filter(|terminals| !terminals.is_empty())?;
         let options = [("adapter".to_owned(), tr!("The adapter", "Der Adapter"))]
             .into_iter()
@@ -116,8 +116,8 @@ pub fn line_choice(state: TerminalState) -> impl IntoView {
             })
         };
         Some(view! {
-            <div class="row top">{tunnel.line.labelled(tr!("Line", "Leitung")).width("wide").select(options)} {opener}</div>
+            <div class="row top">{tunnel.line.labelled(tr!("Line", "Leitung")).width("wide").select(options)} {live(opener)}</div>
             {alert(problem)}
         })
-    }
+    })
 }

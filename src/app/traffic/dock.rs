@@ -1,13 +1,13 @@
 use baudwerk::monitor::Serial;
 use baudwerk::project::capture::CaptureFormat;
-use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wasm_bindgen_futures::JsFuture;
 
 use super::export::MOST_COPIED;
 use super::list::traffic_list;
 use super::log::{Filter, TrafficLog, columns};
-use crate::ui::{Field, button, effect, live_if, live_text, switch, telegram};
+use crate::prelude::*;
+use crate::ui::{Field, button, switch, telegram};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Size {
@@ -100,7 +100,7 @@ impl Dock {
 
 pub fn traffic_dock() -> AnyView {
     let dock = expect_context::<Dock>();
-    let shown = Memo::new(move |_| (dock.log(), dock.log().generation.get()));
+    let shown = Memo::new(move || (dock.log(), dock.log().generation.get()));
     effect(move || {
         let (text, only_problems) =
             (dock.search.get().unwrap_or_default(), dock.only_problems.get());
@@ -123,13 +123,18 @@ pub fn traffic_dock() -> AnyView {
         Size::Tall => "dock tall",
     };
     // Serials begin anew with each capture, so no row of the last one may be kept.
-    let body = move |(log, _): (TrafficLog, u32)| {
-        view! { <div class="dock-body">{traffic_list(log, dock)} {live_if(move || detail(log, dock))}</div> }.into_any()
+    let capture = move || {
+        let (log, generation) = shown.get();
+        vec![2 * u64::from(generation) + u64::from(log == dock.own)]
+    };
+    let body = move |_| {
+        let (log, _) = shown.get_untracked();
+        view! { <div class="dock-body">{traffic_list(log, dock)} {live(move || detail(log, dock))}</div> }.into_any()
     };
     view! {
         <section class=class aria-label=tr!("Traffic", "Datenverkehr")>
             {toolbar(dock)}
-            <For each=move || [shown.get()] key=move |(log, generation)| (*log == dock.own, *generation) children=body />
+            {keyed(capture, body)}
         </section>
     }
     .into_any()
@@ -150,7 +155,7 @@ fn toolbar(dock: Dock) -> AnyView {
         Some(guest) => guest.clear.run(()),
         None => dock.own.clear(),
     };
-    let has_marks = Memo::new(move |_| {
+    let has_marks = Memo::new(move || {
         dock.only_marked.get() || dock.log().rows.read().capture.store().marks() > 0
     });
     let marked_only = move || {
@@ -175,14 +180,14 @@ fn toolbar(dock: Dock) -> AnyView {
     let is_paused = Signal::derive(move || dock.log().rows.read().paused_at.is_some());
     view! {
         <div class="row dock-tools">
-            <h2>{live_text(title)}</h2>
+            <h2>{live(title)}</h2>
             {dock.search.labelled(tr!("Filter", "Filter")).width("wide").text_box()}
             {switch(tr!("Problems only", "Nur Probleme"), dock.only_problems.into(), move |on| dock.only_problems.set(on))}
-            {live_if(marked_only)}
+            {live(marked_only)}
             {switch(tr!("Pause", "Pause"), is_paused, move |on| untrack(|| dock.log()).set_paused(on))}
-            <p class="hint grow">{live_text(move || tally(dock))}</p>
+            <p class="hint grow">{live(move || tally(dock))}</p>
             {button(tr!("Copy", "Kopieren"), "quiet", move || dock.copy(None))}
-            {live_if(save)}
+            {live(save)}
             {button(tr!("Clear", "Leeren"), "quiet", clear)}
             {size_button(tr!("Enlarge the dock", "Leiste vergrößern"), "▲", Size::Tall)}
             {size_button(tr!("Fold the dock", "Leiste einklappen"), "▼", Size::Folded)}

@@ -3,11 +3,11 @@
 use baudwerk::line::Instant;
 use baudwerk::project::capture::{CaptureFormat, Exporter, LocalClock};
 use js_sys::{Array, Date};
-use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::log::{STRIDE, TrafficLog, columns};
 use crate::language;
+use crate::prelude::*;
 use crate::ui::{Clock, blob_of, for_a_slice, next_turn, save_parts};
 
 /// The clipboard is no place for more rows than this.

@@ -4,12 +4,11 @@ use baudwerk::line::{Direction, Kind};
 use baudwerk::monitor::Serial;
 use leptos::ev::{KeyboardEvent, WheelEvent};
 use leptos::html::Div;
-use leptos::prelude::*;
 
 use super::Dock;
 use super::dock::Size;
 use super::log::{TrafficLog, columns};
-use crate::ui::{effect, live};
+use crate::prelude::*;
 
 const SPARE_ROWS: usize = 3;
 /// Browsers cut an element off at some millions of pixels. A longer list scrolls in scale.
@@ -127,7 +126,7 @@ pub fn traffic_list(log: TrafficLog, dock: Dock) -> AnyView {
         scrolled: StoredValue::new(0.0),
     };
     let first_row = move || (viewport.place() as usize).saturating_sub(SPARE_ROWS);
-    let serials = Memo::new(move |_| match dock.size.get() {
+    let serials = Memo::new(move || match dock.size.get() {
         Size::Folded => Vec::new(),
         _ => log.serials(
             first_row()..first_row() + viewport.rows_in_sight() as usize + 2 * SPARE_ROWS + 1,
@@ -140,7 +139,8 @@ pub fn traffic_list(log: TrafficLog, dock: Dock) -> AnyView {
         viewport.place();
         if !std::mem::replace(&mut *is_due.write_value(), true) {
             request_animation_frame(move || {
-                if is_due.try_set_value(false).is_none() {
+                if is_due.is_alive() {
+                    is_due.set_value(false);
                     untrack(|| viewport.mirror());
                 }
             });

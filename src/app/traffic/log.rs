@@ -5,10 +5,10 @@ use std::time::Duration;
 use baudwerk::line::{Direction, Instant, Record};
 use baudwerk::monitor::{Capture, Serial, Store};
 use baudwerk::project::capture::describe;
-use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use crate::language;
+use crate::prelude::*;
 use crate::ui::{for_a_slice, next_turn, time_of_day};
 
 /// How many telegrams of our own traffic are kept.

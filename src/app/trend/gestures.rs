@@ -1,11 +1,11 @@
 //! Zooming, panning and the cursor, by mouse, finger and key.
 
 use leptos::html::Div;
-use leptos::prelude::*;
 use web_sys::{KeyboardEvent, MouseEvent, PointerEvent, WheelEvent};
 
 use super::plot::MARGINS;
 use super::{Cursor, PAN_STEP, TrendState, ZOOM_STEP};
+use crate::prelude::*;
 
 /// As a fraction of the plot's width: a pointer that has moved less has only tapped.
 const TAP_SLACK: f64 = 0.008;
@@ -128,7 +128,7 @@ impl Gestures {
     }
 
     fn lift(self, event: &PointerEvent) -> Option<Contact> {
-        let mut contacts = self.contacts.try_write_value()?;
+        let mut contacts = self.contacts.is_alive().then(|| self.contacts.write_value())?;
         let index = contacts.iter().position(|contact| contact.id == event.pointer_id())?;
         Some(contacts.remove(index))
     }

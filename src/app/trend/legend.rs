@@ -2,11 +2,11 @@
 
 use baudwerk::project::map::PointId;
 use baudwerk::project::trend::{Sample, Series, digits};
-use leptos::prelude::*;
 
 use super::{Cursor, TrendState, plot, symbol_button};
 use crate::language::{localised, words};
-use crate::ui::{button, cell, focus_soon, live, live_text, time_of_day, timestamp};
+use crate::prelude::*;
+use crate::ui::{button, cell, focus_soon, time_of_day, timestamp};
 
 /// The cursor finds a lone reading within this part of the window.
 const REACH: u32 = 100;
@@ -17,7 +17,7 @@ pub fn legend(state: TrendState) -> AnyView {
         Vec::from_iter(state.trend.read_value().series().iter().map(|series| row(state, series)))
             .into_any()
     });
-    let heading = live_text(move || match state.cursor_time() {
+    let heading = live(move || match state.cursor_time() {
         Some(time) => {
             let time = format!("{} {}", &timestamp(time)[..10], localised(&time_of_day(time)));
             tr!("At {time}", "Bei {time}")
@@ -25,7 +25,7 @@ pub fn legend(state: TrendState) -> AnyView {
         None if state.map.is_polling() => tr!("Newest values", "Neueste Werte"),
         None => tr!("Last values; nothing is being polled", "Letzte Werte; es läuft keine Abfrage"),
     });
-    let dropped = live_text(move || {
+    let dropped = live(move || {
         state.grown.track();
         let count = Series::CAPACITY;
         match state.trend.read_value().series().iter().any(|series| series.has_dropped) {
@@ -68,7 +68,7 @@ pub fn title(series: &Series) -> String {
 
 /// The values at a cursor that has been put down, for a screen reader.
 pub fn spoken_cursor(state: TrendState) -> AnyView {
-    live_text(move || {
+    live(move || {
         let Some(Cursor::At(time)) = state.cursor.get() else { return String::new() };
         let said = |series: &Series| {
             format!(" {}: {}.", series.point.name, untrack(|| value(state, series.id)))
@@ -97,7 +97,7 @@ fn row(state: TrendState, series: &Series) -> AnyView {
             <td>{plot::canvas("", [0.0, 32.0, 10.0], vec![stroke])}</td>
             {cell("trend-number", series.number)}
             <th scope="row">{label}" "</th>
-            <td class="number" class:trend-stale=is_stale>{live_text(move || value(state, id))}</td>
+            <td class="number" class:trend-stale=is_stale>{live(move || value(state, id))}</td>
             <td>{symbol_button("×", tr!("Remove {name}", "{name} entfernen"), remove)}</td>
         </tr>
     }

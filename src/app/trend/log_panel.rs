@@ -3,7 +3,6 @@
 use baudwerk::project::map::Point;
 use baudwerk::project::trend::TrendLog;
 use baudwerk::text::Language;
-use leptos::prelude::*;
 use leptos::task::spawn_local;
 use web_sys::File;
 
@@ -12,15 +11,13 @@ use super::logger::{PART_MEGABYTES, Phase, Status};
 use super::{TrendState, symbol_button};
 use crate::connection::Connection;
 use crate::language::{self, decimal};
-use crate::ui::{
-    Clock, Questions, alert, area, banner, effect, live, live_if, live_text, note, save_parts,
-    timestamp,
-};
+use crate::prelude::*;
+use crate::ui::{Clock, Questions, alert, area, banner, note, save_parts, timestamp};
 
 pub fn log_panel(state: TrendState) -> AnyView {
     let (logger, mistake) = (state.logger, RwSignal::new(None));
     let (connection, clock) = (expect_context::<Connection>(), expect_context::<Clock>());
-    let phase = Memo::new(move |_| logger.status.read().phase);
+    let phase = Memo::new(move || logger.status.read().phase);
     let start_or_stop = move |_| match (phase.get(), new_log(state)) {
         (Phase::Running, _) => logger.stop(),
         (Phase::Idle, Ok(log)) => {
@@ -32,7 +29,7 @@ pub fn log_panel(state: TrendState) -> AnyView {
         (Phase::Idle, Err(text)) => mistake.set(Some(text)),
         _ => {}
     };
-    let verb = live_text(move || match phase.get() {
+    let verb = live(move || match phase.get() {
         Phase::Idle | Phase::Starting => tr!("Start log", "Aufzeichnung starten"),
         _ => tr!("Stop log", "Aufzeichnung beenden"),
     });
@@ -44,7 +41,7 @@ pub fn log_panel(state: TrendState) -> AnyView {
         ("de", "Deutsch: 1,5".into()),
     ];
     let is_busy = Signal::derive(move || phase.get() != Phase::Idle);
-    let idle_poll = live_if(move || {
+    let idle_poll = live(move || {
         let text = tr!(
             "Rows come only while the map is polled.",
             "Zeilen entstehen nur, solange die Liste zyklisch abgefragt wird."
@@ -52,14 +49,14 @@ pub fn log_panel(state: TrendState) -> AnyView {
         (phase.get() == Phase::Running && !state.map.is_polling()).then(|| note("warning", text))
     });
     view! {
-        <fieldset class="row top" disabled=is_busy>
+        <fieldset class="row top" disabled=move || is_busy.get()>
             {logger.scope.labelled(tr!("Points to log", "Datenpunkte")).width("medium").select(scopes)}
             {logger.excel.labelled(tr!("For Excel in", "Für Excel in")).width("medium").select(excels)}
         </fieldset>
         <div class="row"><button type="button" class="primary" on:click=start_or_stop>{verb}</button></div>
         {alert(mistake.into())}
         {idle_poll}
-        <section aria-label=tr!("Log status", "Stand der Aufzeichnung")>{live_text(move || progress(&logger.status.read()))}</section>
+        <section aria-label=tr!("Log status", "Stand der Aufzeichnung")>{live(move || progress(&logger.status.read()))}</section>
         {kept(phase, mistake)}
     }
     .into_any()
@@ -68,7 +65,7 @@ pub fn log_panel(state: TrendState) -> AnyView {
 /// A write that has failed, for the banners of every view.
 pub fn log_trouble() -> AnyView {
     let status = expect_context::<TrendState>().logger.status;
-    let trouble = Memo::new(move |_| {
+    let trouble = Memo::new(move || {
         let Status { failure, name, phase, .. } = status.get();
         let failure = failure.filter(|_| phase == Phase::Running)?;
         Some(tr!(
@@ -76,7 +73,7 @@ pub fn log_trouble() -> AnyView {
             "Die Aufzeichnung ließ sich nicht in {name} schreiben ({failure}). Programme schließen, die die Datei offen haben, und den Datenträger prüfen. Die Zeilen bleiben erhalten und werden erneut geschrieben oder in Teilen heruntergeladen.",
         ))
     });
-    live_if(move || Some(banner("problem", trouble.get()?, Vec::new())))
+    live(move || Some(banner("problem", trouble.get()?, Vec::new())))
 }
 
 fn new_log(state: TrendState) -> Result<TrendLog, String> {
@@ -148,11 +145,9 @@ fn progress(status: &Status) -> String {
 
 /// They stay until they are deleted, since a download may be cancelled and a page may crash.
 fn kept(phase: Memo<Phase>, mistake: RwSignal<Option<String>>) -> AnyView {
-    let (files, questions) =
-        (RwSignal::new_local(Vec::<File>::new()), expect_context::<Questions>());
-    let refresh = move || {
-        spawn_local(async move { drop(files.try_set(kept_logs().await.unwrap_or_default())) })
-    };
+    let (files, questions) = (RwSignal::new(Vec::<File>::new()), expect_context::<Questions>());
+    let refresh =
+        move || spawn_local(async move { files.set(kept_logs().await.unwrap_or_default()) });
     effect(move || {
         if phase.get() == Phase::Idle {
             refresh();
@@ -160,7 +155,7 @@ fn kept(phase: Memo<Phase>, mistake: RwSignal<Option<String>>) -> AnyView {
     });
     let delete = move |name: String| {
         spawn_local(async move {
-            mistake.try_set(delete_kept(&name).await.err().map(|fault| fault.to_string()));
+            mistake.set(delete_kept(&name).await.err().map(|fault| fault.to_string()));
             refresh();
         });
     };

@@ -5,10 +5,10 @@ use std::time::Duration;
 use baudwerk::project::map::Reading;
 use baudwerk::project::trend::TrendLog;
 use leptos::ev;
-use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::files::{Fault, LogFile};
+use crate::prelude::*;
 use crate::ui::{Field, save_file, save_parts};
 
 /// The most that waits in memory.
@@ -55,12 +55,12 @@ pub struct Logger {
     pub scope: Field<()>,
     /// `en` or `de`, or empty for the app's language.
     pub excel: Field<()>,
-    run: StoredValue<Option<Run>, LocalStorage>,
+    run: StoredValue<Option<Run>>,
 }
 
 impl Logger {
     pub fn new() -> Self {
-        let (status, run) = (RwSignal::<Status>::default(), StoredValue::new_local(None));
+        let (status, run) = (RwSignal::<Status>::default(), StoredValue::new(None));
         window_event_listener(ev::beforeunload, move |event| {
             if status.read_untracked().phase != Phase::Idle {
                 event.prevent_default();

@@ -12,13 +12,13 @@ use std::time::Duration;
 
 use baudwerk::line::Instant;
 use baudwerk::project::trend::{Grouping, Trend, Viewport, Window};
-use leptos::prelude::*;
 
 pub use log_panel::log_trouble;
 
 use crate::connection::Connection;
 use crate::map::MapState;
-use crate::ui::{Clock, Field, Throttle, button, choose, effect, live, switch, tabs};
+use crate::prelude::*;
+use crate::ui::{Clock, Field, Throttle, button, choose, switch, tabs};
 use logger::Logger;
 
 /// A fast line brings readings more often than they are worth drawing.
@@ -152,7 +152,7 @@ pub fn trend_view() -> AnyView {
     ];
     let names =
         vec![tr!("Legend", "Legende"), tr!("Choose points", "Auswahl"), tr!("Log", "Aufzeichnung")];
-    let chosen = Memo::new(move |_| state.panel.get());
+    let chosen = Memo::new(move || state.panel.get());
     let panel = live(move || {
         let panel = [legend::legend, picker::picker, log_panel::log_panel][chosen.get()];
         untrack(|| panel(state))

@@ -2,10 +2,10 @@
 
 use baudwerk::project::map::Point;
 use baudwerk::project::trend::Trend;
-use leptos::prelude::*;
 
 use super::TrendState;
-use crate::ui::{alert, live, switch};
+use crate::prelude::*;
+use crate::ui::{alert, switch};
 
 const MOST_LISTED: usize = 100;
 

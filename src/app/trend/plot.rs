@@ -2,12 +2,12 @@
 
 use baudwerk::project::trend::{Grouping, Scale, Series, Trace, Window, time_ticks};
 use leptos::html::Div;
-use leptos::prelude::*;
 
 use super::gestures::Gestures;
 use super::{TrendState, legend};
 use crate::language::localised;
-use crate::ui::{Clock, empty, live, live_if, local_date, time_of_day, timestamp};
+use crate::prelude::*;
+use crate::ui::{Clock, empty, local_date, time_of_day, timestamp};
 
 /// In pixels: the room for the values on the left, and for the series' numbers on the right.
 pub const MARGINS: [f64; 2] = [72.0, 26.0];
@@ -22,7 +22,7 @@ pub fn plot(state: TrendState) -> AnyView {
     let (frame, clock) = (NodeRef::<Div>::new(), expect_context::<Clock>());
     let gestures = Gestures::new(state, frame);
     // The frame also changes with the dock and the banners, which no event tells.
-    let size = Memo::new(move |_| {
+    let size = Memo::new(move || {
         clock.now();
         state.regrouped.track();
         frame.get().map(|frame| [frame.client_width(), frame.client_height()].map(f64::from))
@@ -36,7 +36,7 @@ pub fn plot(state: TrendState) -> AnyView {
             )),
         }
     });
-    let cursor = live_if(move || {
+    let cursor = live(move || {
         let (fraction, [width, _]) = (state.window().fraction(state.cursor_time()?), size.get()?);
         let left = MARGINS[0] + fraction * (width - MARGINS[0] - MARGINS[1]);
         let line = || {

@@ -1,9 +1,9 @@
 use std::time::Duration;
 
 use baudwerk::line::Instant;
-use leptos::prelude::*;
 
 use crate::language::decimal;
+use crate::prelude::*;
 
 /// The time to the second, for showing that values are getting old.
 #[derive(Clone, Copy)]

@@ -1,6 +1,7 @@
-use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::HtmlElement;
+
+use crate::prelude::*;
 
 /// `class` is `""`, `"primary"`, `"danger"` or `"quiet"`.
 pub fn button(label: String, class: &'static str, on_click: impl Fn() + 'static) -> AnyView {
@@ -54,15 +55,14 @@ pub fn lamp(label: String, is_lit: Signal<bool>) -> AnyView {
         true => tr!("{name} on", "{name} ein"),
         false => tr!("{name} off", "{name} aus"),
     };
-    view! { <span class="lamp" class:lit=is_lit role="img" aria-label=spoken>{label}</span> }
+    view! { <span class="lamp" class:lit=move || is_lit.get() role="img" aria-label=spoken>{label}</span> }
         .into_any()
 }
 
 /// Shows the message, if there is one, and has it read out.
 pub fn alert(message: Signal<Option<String>>) -> AnyView {
-    let shown = Memo::new(move |_| message.get());
-    (move || shown.get().map(|text| view! { <p class="note problem" role="alert">{text}</p> }))
-        .into_any()
+    let shown = Memo::new(move || message.get());
+    live(move || shown.get().map(|text| view! { <p class="note problem" role="alert">{text}</p> }))
 }
 
 /// A row of buttons of which one is chosen.

@@ -2,9 +2,9 @@ use std::str::FromStr;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use baudwerk::text::InputError;
-use leptos::prelude::*;
 
 use crate::language::words;
+use crate::prelude::*;
 
 /// A form value, kept as text so that a mistake, typed or from a link, stays where it can be mended.
 pub struct Field<T> {
@@ -107,8 +107,8 @@ impl Control {
                     autocomplete="off"
                     spellcheck="false"
                     aria-describedby=message_id
-                    aria-invalid=invalid
-                    prop:value=text
+                    aria-invalid=move || invalid.get()
+                    prop:value=move || text.get()
                     on:input=move |event| text.set(event_target_value(&event))
                 />
             }
@@ -125,8 +125,8 @@ impl Control {
                     rows="2"
                     spellcheck="false"
                     aria-describedby=message_id
-                    aria-invalid=invalid
-                    prop:value=text
+                    aria-invalid=move || invalid.get()
+                    prop:value=move || text.get()
                     on:input=move |event| text.set(event_target_value(&event))
                 ></textarea>
             }
@@ -157,11 +157,11 @@ impl Control {
                 <select
                     id=id
                     aria-describedby=message_id
-                    aria-invalid=invalid
+                    aria-invalid=move || invalid.get()
                     on:change=move |event| text.set(event_target_value(&event))
                 >
                     {options.iter().cloned().map(option).collect_view()}
-                    {foreign}
+                    {live(foreign)}
                 </select>
             }
             .into_any()
@@ -173,7 +173,7 @@ impl Control {
         let id = format!("field-{}", NEXT_ID.fetch_add(1, Ordering::Relaxed));
         let message_id = format!("{id}-message");
         let check = self.error;
-        let error = Memo::new(move |_| check.get());
+        let error = Memo::new(move || check.get());
         let invalid = Signal::derive(move || error.read().is_some().to_string());
         let input = input(Wiring { id: id.clone(), message_id: message_id.clone(), invalid });
         let message = move || {
@@ -184,7 +184,7 @@ impl Control {
             <div class=format!("field {}", self.class)>
                 <label for=id>{self.label}</label>
                 {input}
-                {message}
+                {live(message)}
             </div>
         }
         .into_any()

@@ -3,11 +3,12 @@
 use std::time::Duration;
 
 use js_sys::{Array, Uint8Array};
-use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wasm_bindgen::{JsCast, JsValue, UnwrapThrowExt};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, File, HtmlAnchorElement, HtmlInputElement, Url};
+
+use crate::prelude::*;
 
 /// The browser may ask where to save before it reads the data.
 const URL_LIFETIME: Duration = Duration::from_secs(600);

@@ -1,6 +1,6 @@
 //! Cards, notes and tables.
 
-use leptos::prelude::*;
+use crate::prelude::*;
 
 pub fn card(title: String, body: AnyView) -> AnyView {
     view! { <div class="card"><h2>{title}</h2>{body}</div> }.into_any()

@@ -5,7 +5,6 @@ mod controls;
 mod field;
 mod file;
 mod layout;
-mod live;
 mod parse;
 mod question;
 mod slice;
@@ -21,7 +20,6 @@ pub use file::{
     Upload, blob_of, file_button, file_choice, read_part, save_file, save_parts, unreadable_file,
 };
 pub use layout::{area, banner, card, cell, empty, hint, note, table};
-pub use live::{effect, live, live_if, live_text};
 pub use parse::{choose, mode_options, optional, parse_on_off};
 pub use question::{Questions, question_dialog};
 pub use slice::{for_a_slice, next_turn};

@@ -1,9 +1,9 @@
 use std::sync::Arc;
 
 use leptos::html::Dialog;
-use leptos::prelude::*;
 
-use super::{button, effect};
+use super::button;
+use crate::prelude::*;
 
 /// Something that the user has to confirm. `text` names the effect.
 #[derive(Clone)]

@@ -1,9 +1,9 @@
 use baudwerk::line::{Protocol, Record};
 use baudwerk::protocol::{Field, FieldRole, dissect};
 use baudwerk::text::{hex, visible};
-use leptos::prelude::*;
 
 use crate::language;
+use crate::prelude::*;
 
 /// A telegram's bytes, with each field named and explained beneath its own.
 pub fn telegram(record: &Record) -> AnyView {

@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use leptos::prelude::*;
+use crate::prelude::*;
 
 /// A trigger for what changes more often than anybody can read, or the page draw.
 #[derive(Clone, Copy)]

@@ -5,14 +5,14 @@ use baudwerk::device::station::Backup;
 use baudwerk::job::StationTask;
 use baudwerk::project::RegisterBackup;
 use leptos::ev::SubmitEvent;
-use leptos::prelude::*;
 
 use super::list::serial_settings;
 use super::{StationState, perform};
 use crate::language::words;
 use crate::link::{Page, Router};
 use crate::parameters::ParametersState;
-use crate::ui::{Upload, button, date_and_time, file_button, hint, live_if, note, save_file};
+use crate::prelude::*;
+use crate::ui::{Upload, button, date_and_time, file_button, hint, note, save_file};
 
 fn write(state: StationState, question: Option<String>, writes: Vec<(u8, u16)>) {
     perform(
@@ -71,11 +71,11 @@ pub fn write_form(state: StationState) -> AnyView {
     .into_any()
 }
 
-pub fn actions(state: StationState) -> impl IntoView {
+pub fn actions(state: StationState) -> AnyView {
     let form = state.registers;
-    let is_whole = Memo::new(move |_| form.read.read().0.len() == 64);
-    let serial = Memo::new(move |_| serial_settings(&form.read.read()));
-    let kept = Memo::new(move |_| {
+    let is_whole = Memo::new(move || form.read.read().0.len() == 64);
+    let serial = Memo::new(move || serial_settings(&form.read.read()));
+    let kept = Memo::new(move || {
         let (unit, place) = (state.unit.get()?, place(state)?);
         let is_ours = |backup: &&RegisterBackup| {
             let is_for_this_bus = !backup.stamp.demo || state.connection.is_demo();
@@ -109,20 +109,20 @@ pub fn actions(state: StationState) -> impl IntoView {
             )
         });
     };
-    move || {
+    live(move || {
         is_whole.get().then(|| {
             view! {
                 <div class="row">
                     {button(tr!("Back up", "Sichern"), "", move || _ = back_up(state))}
-                    {live_if(compare_with_kept)}
+                    {live(compare_with_kept)}
                     {file_button(tr!("Compare with a backup", "Mit Sicherung vergleichen"), Backup::MAX_BYTES, open)}
                     {button(tr!("Factory settings", "Werkseinstellung"), "", factory)}
-                    {move || serial.get().map(|(model, present)| parameter_form(state, model, present))}
+                    {live(move || serial.get().map(|(model, present)| parameter_form(state, model, present)))}
                 </div>
-                {move || restore(state)}
+                {live(move || restore(state))}
             }
         })
-    }
+    })
 }
 
 /// The chosen module's place and its channel, both from 1.
@@ -210,5 +210,5 @@ fn parameter_form(state: StationState, model: Model, present: Registers) -> AnyV
             button(label, "", move || write(state, Some(question.clone()), writes.clone()))
         })
     };
-    view! { {button(tr!("Edit in the parameter form", "Im Parameterformular bearbeiten"), "", edit)} {apply} }.into_any()
+    view! { {button(tr!("Edit in the parameter form", "Im Parameterformular bearbeiten"), "", edit)} {live(apply)} }.into_any()
 }

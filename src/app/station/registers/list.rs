@@ -1,9 +1,9 @@
 use baudwerk::device::kl60x1::{Model, Registers};
 use baudwerk::device::station::{Backup, register_meaning, register_name};
-use leptos::prelude::*;
 
 use super::RegisterState;
 use crate::language::{self, words};
+use crate::prelude::*;
 use crate::ui::{cell, table};
 
 /// The type and settings of a KL6031 or KL6041, once they have been read.
@@ -26,8 +26,8 @@ pub fn serial_settings(read: &Backup) -> Option<(Model, Registers)> {
     ))
 }
 
-pub fn register_list(form: RegisterState) -> impl IntoView {
-    move || {
+pub fn register_list(form: RegisterState) -> AnyView {
+    live(move || {
         let (read, opened, kind) = (form.read.get(), form.opened.get(), form.terminal_type());
         let serial = serial_settings(&read);
         let serial_meaning = |number: u8| {
@@ -60,5 +60,5 @@ pub fn register_list(form: RegisterState) -> impl IntoView {
         ];
         headings.extend(opened.as_ref().map(|_| tr!("Backup", "Sicherung")));
         (!read.0.is_empty()).then(|| table(headings, read.0.iter().map(row).collect()))
-    }
+    })
 }

@@ -7,12 +7,12 @@ use baudwerk::device::station::{Backup, BackupError};
 use baudwerk::job::{RegisterPath, RegisterTarget, StationTask};
 use baudwerk::project::Stamp;
 use baudwerk::text::parse_number;
-use leptos::prelude::*;
 
 use super::StationState;
 use super::summary::{forcing_notice, identify_first};
 use crate::language::words;
-use crate::ui::{Field, alert, button, effect, empty, unreadable_file};
+use crate::prelude::*;
+use crate::ui::{Field, alert, button, empty, unreadable_file};
 
 #[derive(Clone, Copy)]
 pub struct RegisterState {
@@ -53,7 +53,7 @@ impl RegisterState {
 
     /// Call once the station's state exists: what was read belongs to one channel of one list.
     pub fn forget_on_change(self, state: StationState) {
-        let whose = Memo::new(move |_| (state.unit.get(), self.channel.get(), state.plan.get()));
+        let whose = Memo::new(move || (state.unit.get(), self.channel.get(), state.plan.get()));
         effect(move || {
             // A memo that is tracked but never read is never computed.
             whose.with(|_| ());
@@ -103,7 +103,7 @@ fn perform(
 }
 
 pub fn registers(state: StationState) -> AnyView {
-    let channels = Memo::new(move |_| {
+    let channels = Memo::new(move || {
         let plan = state.plan.read();
         let sets = plan.modules().iter().enumerate().flat_map(|(position, module)| {
             (0..module.register_sets()).map(move |channel| {
@@ -116,7 +116,7 @@ pub fn registers(state: StationState) -> AnyView {
         });
         state.identity().map(|_| sets.filter(|_| state.plan_matches()).collect::<Vec<_>>())
     });
-    (move || match channels.get() {
+    live(move || match channels.get() {
         None => identify_first(),
         Some(channels) if channels.is_empty() => {
             let lack = tr!(
@@ -127,7 +127,6 @@ pub fn registers(state: StationState) -> AnyView {
         }
         Some(channels) => untrack(|| workbench(state, channels)),
     })
-    .into_any()
 }
 
 fn workbench(state: StationState, channels: Vec<(String, String)>) -> AnyView {
@@ -139,7 +138,7 @@ fn workbench(state: StationState, channels: Vec<(String, String)>) -> AnyView {
         ("control", tr!("Control byte, if mapped", "Control-Byte, wenn gemappt")),
         ("plc", tr!("PLC interface", "SPS-Interface")),
     ];
-    let way = Memo::new(move |_| match target(state).map(|target| target.path) {
+    let way = Memo::new(move || match target(state).map(|target| target.path) {
         Some(RegisterPath::ControlByte(..)) => tr!(
             "By control byte: this channel's process data pause meanwhile.",
             "Über das Control-Byte: Die Prozessdaten dieses Kanals pausieren so lange."
@@ -176,7 +175,7 @@ fn workbench(state: StationState, channels: Vec<(String, String)>) -> AnyView {
                 {button(tr!("Read all", "Alle lesen"), "primary", read_all)}
                 {actions::write_form(state)}
             </div>
-            <p class="hint">{progress}{way}</p>
+            <p class="hint">{live(progress)}{live(move || way.get())}</p>
             {actions::actions(state)}
             {alert(Signal::derive(move || form.file_error.read().as_ref().map(|error| error.as_ref().map_or_else(unreadable_file, words))))}
             {list::register_list(form)}

@@ -1,0 +1,5 @@
+//! Leptos's prelude, with the lighter stand-ins of [`crate::reactive`] in place of its own.
+
+pub use leptos::prelude::*;
+
+pub use crate::reactive::{Memo, RwSignal, Signal, StoredValue, effect, keyed, live};

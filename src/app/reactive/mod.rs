@@ -1,0 +1,15 @@
+//! Leptos's signals, effects and reactive views, each behind one boxed type.
+//!
+//! Leptos compiles its machinery anew for each type of value and each closure, which over the
+//! whole app is about a tenth of the download. These behave as their namesakes do.
+
+mod derived;
+mod live;
+mod signal;
+mod stored;
+mod typed;
+
+pub use derived::{Memo, Signal};
+pub use live::{effect, keyed, live};
+pub use signal::RwSignal;
+pub use stored::StoredValue;
