@@ -10,7 +10,9 @@ run: dist
 	node scripts/serve.mjs dist $(PORT)
 
 dist: build-tools
+	scripts/wasm.sh cargo fetch --locked --target wasm32-unknown-unknown
 	scripts/wasm.sh trunk build --release --offline --locked
+	scripts/wasm.sh node scripts/shrink.mjs dist
 	node scripts/stamp.mjs dist
 
 zip: dist

@@ -22,6 +22,13 @@ install_wasm_target() {
   done
 }
 
+install_library_sources() {
+  if ! has_wasm_target || has_library_sources; then return; fi
+  announce "the sources of Rust's standard library"
+  if has rustup && RUSTUP_MAX_RETRIES=0 rustup component add rust-src 2>/dev/null; then return; fi
+  echo "rustup cannot supply them, so the site will be somewhat larger." >&2
+}
+
 # These tools run for seconds, so an unoptimised build saves minutes.
 install_crate() {
   local program=$1 crate=$2 version=$3
@@ -55,6 +62,7 @@ if [ "${1:-build}" = fuzz ]; then
   exit
 fi
 install_wasm_target
+install_library_sources
 install_crate trunk trunk "$TRUNK_VERSION" --locked
 install_crate wasm-bindgen wasm-bindgen-cli "$(grep -A1 -x 'name = "wasm-bindgen"' Cargo.lock | tail -1 | cut -d'"' -f2)"
 install_node_packages

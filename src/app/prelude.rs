@@ -2,4 +2,4 @@
 
 pub use leptos::prelude::*;
 
-pub use crate::reactive::{Memo, RwSignal, Signal, StoredValue, effect, keyed, live};
+pub use crate::reactive::{Memo, OnAttribute, RwSignal, Signal, StoredValue, effect, keyed, live};

@@ -68,7 +68,8 @@ impl PresentForm {
 
     /// The rate, frame and mode, with a question mark for each that is unknown.
     pub(super) fn line_words(self) -> String {
-        let known = |text: String| if text.is_empty() { "?".into() } else { text.to_uppercase() };
+        let known =
+            |text: String| if text.is_empty() { "?".into() } else { text.to_ascii_uppercase() };
         [self.baud.text, self.frame.text, self.mode.text].map(|text| known(text.get())).join(" ")
     }
 

@@ -4,12 +4,14 @@
 //! whole app is about a tenth of the download. These behave as their namesakes do.
 
 mod derived;
+mod events;
 mod live;
 mod signal;
 mod stored;
 mod typed;
 
 pub use derived::{Memo, Signal};
+pub use events::OnAttribute;
 pub use live::{effect, keyed, live};
 pub use signal::RwSignal;
 pub use stored::StoredValue;

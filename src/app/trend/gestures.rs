@@ -67,7 +67,7 @@ impl Gestures {
         if event.shift_key() || sideways.abs() > down.abs() {
             self.state.pan((sideways + down) * PAN_STEP);
         } else {
-            self.state.zoom(down.exp2(), Some(place));
+            self.state.zoom(js_sys::Math::pow(2.0, down), Some(place));
         }
     }
 

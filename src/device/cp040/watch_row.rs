@@ -30,7 +30,7 @@ struct Operand {
 impl Row {
     /// A title, a table's heading or a comment gives a row without bytes.
     pub fn read(line: &str) -> Result<Self, Remark> {
-        let line = line.split("//").next().unwrap_or_default().to_uppercase();
+        let line = line.split("//").next().unwrap_or_default().to_ascii_uppercase();
         let is_gap = |it: char| it.is_whitespace() || ",;|=\"(){}\u{FEFF}".contains(it);
         let words: Vec<&str> = line.split(is_gap).filter(|word| !word.is_empty()).collect();
         let is_plain = |word: &&str| word.len() == 2 && bare(word).is_some();
