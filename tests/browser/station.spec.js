@@ -90,6 +90,7 @@ test("on the demo bus, a KL6041's baud rate is set, backed up, and talked throug
   await app.press('Modules and addresses');
   await app.press('Read from the coupler');
   await app.press('Confirm');
+  await expect(station).toContainText('The list has been read from the coupler', { timeout: 30_000 });
   await expect(station).toContainText('The list gives the four lengths');
 
   for (const part of ['Live I/O', 'Modules and addresses', 'Watchdog and diagnostics', 'LEDs']) {
@@ -100,7 +101,10 @@ test("on the demo bus, a KL6041's baud rate is set, backed up, and talked throug
   await app.press('Registers');
   await app.fill({ 'Module and channel': '5.0' });
   await app.press('Read all');
-  await expect(app.button('Back up')).toBeVisible({ timeout: 30_000 });
+  await expect(station).toContainText(/Working: [1-9]/);
+  await app.press('Read all');
+  await expect(app.alert('the task before was still running')).toBeVisible();
+  await expect(app.button('Back up'), 'the first reading goes on, and is whole').toBeVisible({ timeout: 30_000 });
   const download = app.page.waitForEvent('download');
   await app.press('Back up');
   const backup = await (await download).path();

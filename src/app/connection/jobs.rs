@@ -136,6 +136,13 @@ impl Runner {
         self.current.read().is_some()
     }
 
+    /// Whether no job is running. If one is, that becomes the hindrance.
+    pub fn require_idle(self) -> bool {
+        let is_idle = self.current.get_untracked().is_none();
+        self.hindrance.set((!is_idle).then_some(Hindrance::Busy));
+        is_idle
+    }
+
     /// Why the last job did not run, in words.
     pub fn hindrance(self) -> Signal<Option<String>> {
         Signal::derive(move || self.hindrance.read().as_ref().map(Hindrance::words))

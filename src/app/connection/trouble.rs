@@ -59,6 +59,7 @@ impl Trouble {
 pub enum Hindrance {
     NotConnected,
     BadSettings,
+    Busy,
     Refused(Refusal),
 }
 
@@ -72,6 +73,10 @@ impl Hindrance {
             Self::BadSettings => tr!(
                 "Mend the marked line setting in the top bar first.",
                 "Zuerst die markierte Leitungseinstellung oben korrigieren.",
+            ),
+            Self::Busy => tr!(
+                "Nothing was sent: the task before was still running. Try again once it has ended.",
+                "Nichts gesendet: Die vorige Aufgabe lief noch. Nach ihrem Ende erneut versuchen.",
             ),
             Self::Refused(refusal) => words(refusal),
         }

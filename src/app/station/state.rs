@@ -210,7 +210,7 @@ impl StationState {
 
     /// Runs a task, and says how it went. `confirmed` is for one that the user has just been asked about.
     pub(super) fn perform(self, task: StationTask, confirmed: bool, success: fn() -> String) {
-        if self.worker.is_running() {
+        if !self.worker.require_idle() {
             return;
         }
         self.notice.set(None);
@@ -240,7 +240,7 @@ impl StationState {
         task: StationTask,
         success: fn() -> String,
     ) {
-        if !self.connection.writes_allowed.get() {
+        if !self.connection.writes_allowed.get() || self.worker.is_running() {
             return self.perform(task, false, success);
         }
         self.questions.ask(tr!("Do this?", "Wirklich ausführen?"), question, move |confirmed| {

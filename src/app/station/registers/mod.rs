@@ -149,6 +149,9 @@ fn workbench(state: StationState, channels: Vec<(String, String)>) -> AnyView {
         ),
     });
     let read_all = move || {
+        if !state.worker.require_idle() {
+            return;
+        }
         form.read.set(Backup::default());
         perform(
             state,
