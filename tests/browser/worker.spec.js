@@ -32,6 +32,7 @@ test('a worker that dies is reported, loses nothing and can be started again', a
       await app.allowWrites();
       await app.press('Poll');
       await expect(app.trafficRows.filter({ hasText: A })).toHaveCount(earlier + 1);
+      await expect(app.area('Values')).toContainText('42');
       await expect(app.area('Values')).not.toContainText('stale');
 
       expect(app.errors).toEqual([]);
