@@ -1,5 +1,8 @@
 use std::time::Duration;
 
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
 use crate::engine::{Command, Demo, Ending, Event, JobId, Status};
 use crate::job::{Job, ReadJob, Report};
 use crate::line::{Instant, Kind, LineError, LineSettings, Record};
@@ -64,6 +67,11 @@ pub fn line_with(device: impl Device) -> VirtualLine {
     line
 }
 
+/// As between page and worker, whose format cannot skip a field or guess a type.
+fn by_message<T: Serialize + DeserializeOwned>(message: T) -> T {
+    postcard::from_bytes(&postcard::to_allocvec(&message).unwrap()).unwrap()
+}
+
 /// The engine on a virtual line, with everything that it has told.
 pub struct Rig {
     pub demo: Demo,
@@ -102,7 +110,7 @@ impl Rig {
     }
 
     pub fn command(&mut self, command: Command) {
-        self.demo.handle_command(command, self.now);
+        self.demo.handle_command(by_message(command), self.now);
         self.collect();
     }
 
@@ -147,7 +155,7 @@ impl Rig {
 
     pub fn collect(&mut self) {
         while let Some(event) = self.demo.poll_event() {
-            match event {
+            match by_message(event) {
                 Event::Traffic(record) => self.records.push(record),
                 Event::Report(_, report) => self.reports.push(report),
                 Event::Ended(id, ending) => self.endings.push((id, ending)),
