@@ -14,7 +14,7 @@ install_wasm_target() {
   if has_wasm_target || [ -x "$TOOLS/debian-rust/clippy-driver" ]; then return; fi
   announce "the Rust target wasm32-unknown-unknown"
   if has rustup && RUSTUP_MAX_RETRIES=0 rustup target add wasm32-unknown-unknown 2>/dev/null; then return; fi
-  echo "rustup cannot supply it, so Debian's Rust will build the wasm files." >&2
+  echo "rustup cannot supply it, so Debian's Rust will build the wasm file." >&2
   apt_install "${DEBIAN_RUST[@]}"
   mkdir -p "$TOOLS/debian-rust"
   for tool in cargo rustc cargo-clippy clippy-driver; do

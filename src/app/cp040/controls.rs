@@ -37,7 +37,7 @@ pub fn part(state: Cp040State) -> AnyView {
         (!is_pasted.get()).then(|| untrack(|| field.width("widest").select(protocols)))
     });
     let record = model.pasted_record.labelled(tr!("Parameter record", "Parameterdatensatz"));
-    let faults = live(move || Some(drawing::notes("problem", &model.record()?.err()?).into_any()));
+    let faults = live(move || Some(drawing::notes("problem", &model.record()?.err()?)));
     let sides = live(move || match model.started.get() {
         Some((record, _)) => untrack(|| both_sides(state, record)),
         None => empty(tr!(

@@ -173,7 +173,7 @@ impl Model {
         let bytes = live(move || {
             let history = self.history.read();
             let present = history.present[side as usize].as_ref();
-            present.map_or_else(|| ().into_any(), |it| drawing::fields(&it.image.bytes, &it.marks))
+            present.map(|it| drawing::fields(&it.image.bytes, &it.marks))
         });
         view! { <section class="cp-present" aria-label=words(&side)><h3>{words(&side)}</h3>{bytes}</section> }.into_any()
     }

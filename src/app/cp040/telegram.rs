@@ -53,7 +53,7 @@ pub fn part(state: Cp040State) -> AnyView {
             {form.data.labelled(tr!("Telegram", "Telegramm")).width("full").also(mistake).text_box()}
             {reception}
         </div>
-        {live(move || handshake(state).unwrap_or_else(|| ().into_any()))}
+        {live(move || handshake(state))}
     }
     .into_any()
 }

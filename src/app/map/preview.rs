@@ -13,7 +13,7 @@ use crate::ui::{button, cell, focus_soon, note, save_file, table};
 pub fn preview(state: MapState) -> AnyView {
     let import = state.import;
     let part = move |build: fn(MapState, &Draft) -> Vec<AnyView>| {
-        live(move || Some(build(state, import.draft.read().as_ref()?).into_any()))
+        live(move || Some(build(state, import.draft.read().as_ref()?)))
     };
     let count = move |count: fn(&Draft) -> usize| {
         Signal::derive(move || import.draft.read().as_ref().map_or(0, count))

@@ -1,7 +1,7 @@
 //! Leptos's signals, effects and reactive views, each behind one boxed type.
 //!
-//! Leptos compiles its machinery anew for each type of value and each closure, which over the
-//! whole app is about a tenth of the download. These behave as their namesakes do.
+//! Leptos compiles its machinery anew for each type of value and each closure, which would
+//! add about a tenth to the download. These behave as their namesakes do.
 
 mod derived;
 mod events;
