@@ -10,6 +10,7 @@ import itertools
 import json
 import os
 import select
+import statistics
 import sys
 import termios
 import time
@@ -76,7 +77,8 @@ def main(baud, count):
             timed = exchanges[WARM_UP:]
             silences = [later[0] - earlier[1] for earlier, later in itertools.pairwise(timed)]
             share = count * cycle / (timed[-1][0] - timed[0][0])
-            print(json.dumps({"share": share, "least": min(silences), "due": silence}), flush=True)
+            typical = cycle / statistics.median(later[0] - earlier[0] for earlier, later in itertools.pairwise(timed))
+            print(json.dumps({"share": share, "typical": typical, "least": min(silences), "due": silence}), flush=True)
 
 
 main(*map(int, sys.argv[1:]))

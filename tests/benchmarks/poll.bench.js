@@ -1,6 +1,7 @@
 // Prints how near each master comes to the wire's limit, and what an idle connection costs.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 import { expect, test as base } from '../browser/bench/index.js';
@@ -9,6 +10,9 @@ import { python } from '../browser/bench/line.js';
 const EXCHANGES = { 9600: 200, 115200: 1500 };
 const ROUNDS = 3;
 const script = (name) => `../../benchmarks/${name}.py`;
+
+/** The time, in seconds, that a virtual machine's host has taken from its cores. */
+const stolen = () => fs.readFileSync('/proc/stat', 'utf8').split(/\s+/)[8] / 100;
 
 const test = base.extend({
   baud: [9600, { option: true }],
@@ -50,15 +54,16 @@ for (const baud of Object.keys(EXCHANGES)) {
         mbpoll: () => run(spawn('mbpoll', mbpoll, { stdio: 'ignore' })),
       };
       for (const [name, poll] of Object.entries(masters)) {
-        const results = [];
+        const [results, stolenBefore] = [[], stolen()];
         for (let round = 0; round < ROUNDS; round += 1) {
           results.push(await poll());
           // The slave takes half a second of silence for a new master.
           await sleep(1200);
         }
-        const shares = results.map(({ share }) => share.toFixed(3)).sort();
+        const [shares, medians] = ['share', 'typical'].map((key) => results.map((result) => result[key].toFixed(3)).sort().join(', '));
         const [least, due] = [Math.min(...results.map(({ least }) => least)), results[0].due].map((time) => (time * 1000).toFixed(2));
-        console.log(`${baud} ${name}: ${shares.join(', ')} of the limit; shortest silence ${least} ms of ${due}`);
+        console.log(`${baud} ${name}: ${shares} of the limit (median exchange: ${medians}); shortest silence ${least} ms of ${due}`);
+        console.log(`  the host took ${(stolen() - stolenBefore).toFixed(1)} s`);
       }
     });
   });
