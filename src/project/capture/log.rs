@@ -12,6 +12,7 @@ use crate::text::{Language, Worded, parse_hex};
 const LONGEST_LINE: usize = 16_384;
 /// The most lines that a dump's `*` stands for.
 const MOST_REPEATS: usize = 256;
+const ESCAPE: u8 = 0x1B;
 const GIVING_UP: [&str; 5] =
     ["timed out", "timeout error", "no response", "no answer", "keine antwort"];
 /// Behind these, pymodbus repeats bytes that it has logged before.
@@ -22,7 +23,10 @@ pub(super) struct LogReader {
     clock: LocalClock,
     line: String,
     lines_read: u64,
-    after_return: bool,
+    /// The byte before the present one.
+    previous: u8,
+    /// Within a terminal's `ESC [ … m`, which colours a log.
+    is_in_escape: bool,
     at: Instant,
     /// Where some lines are marked as sent or received, bytes in other sentences are only quoted.
     has_marks: bool,
@@ -45,8 +49,11 @@ impl LogReader {
     /// All that matters is ASCII. So any encoding will do, and UTF-16 once its zeros are gone.
     pub fn feed(&mut self, bytes: &[u8], items: &mut Vec<Item>) {
         for &byte in bytes.iter().filter(|byte| **byte != 0) {
-            match (std::mem::replace(&mut self.after_return, byte == b'\r'), byte) {
-                (true, b'\n') => {}
+            let was_in_escape = std::mem::take(&mut self.is_in_escape);
+            match (std::mem::replace(&mut self.previous, byte), byte) {
+                (b'\r', b'\n') | (_, ESCAPE) => {}
+                (ESCAPE, b'[') => self.is_in_escape = true,
+                (_, b' '..=b'~') if was_in_escape => self.is_in_escape = byte < b'@',
                 (_, b'\r' | b'\n') => {
                     self.finish(items);
                     self.lines_read += 1;
