@@ -103,7 +103,7 @@ test("on the demo bus, a KL6041's baud rate is set, backed up, and talked throug
   await app.press('Read all');
   await expect(station).toContainText(/Working: [1-9]/);
   await app.press('Read all');
-  await expect(app.alert('the task before was still running')).toBeVisible();
+  await expect(app.alert('the previous task was still running')).toBeVisible();
   await expect(app.button('Back up'), 'the first reading goes on, and is whole').toBeVisible({ timeout: 30_000 });
   const download = app.page.waitForEvent('download');
   await app.press('Back up');

@@ -75,7 +75,7 @@ impl Hindrance {
                 "Zuerst die markierte Leitungseinstellung oben korrigieren.",
             ),
             Self::Busy => tr!(
-                "Nothing was sent: the task before was still running. Try again once it has ended.",
+                "Nothing was sent: the previous task was still running. Try again once it has ended.",
                 "Nichts gesendet: Die vorige Aufgabe lief noch. Nach ihrem Ende erneut versuchen.",
             ),
             Self::Refused(refusal) => words(refusal),
