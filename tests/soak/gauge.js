@@ -20,22 +20,28 @@ async function workerSession(page) {
   return { send };
 }
 
-/** Applies `measure` to the list of all living objects of a class. */
-async function survey(session, className, measure) {
-  const objectGroup = 'gauge';
-  const prototype = await session.send('Runtime.evaluate', { expression: `${className}.prototype`, objectGroup });
-  const { objects } = await session.send('Runtime.queryObjects', { prototypeObjectId: prototype.result.objectId, objectGroup });
-  const call = { objectId: objects.objectId, functionDeclaration: `function () { return (${measure})(this); }`, returnByValue: true };
-  const { result } = await session.send('Runtime.callFunctionOn', call);
-  await session.send('Runtime.releaseObjectGroup', { objectGroup });
-  return result.value;
-}
-
-async function kilobytes(session) {
-  const wasm = await survey(session, 'WebAssembly.Memory', (all) => all.reduce((sum, { buffer }) => sum + buffer.byteLength, 0));
+/** Not by `Runtime.queryObjects`, whose walk over the heap can crash the renderer. */
+async function kilobytes(scope, session) {
+  const wasm = await scope.evaluate(async () => {
+    const program = await import(new URL('app.js', self.location.href).href);
+    return (await program.default()).memory.buffer.byteLength;
+  });
   await session.send('HeapProfiler.collectGarbage');
   const { usedSize } = await session.send('Runtime.getHeapUsage');
   return [usedSize, wasm].map((bytes) => Math.round(bytes / 1000));
+}
+
+/** Runs in the worker, and keeps a weak hold on each stream that a port hands out from now on. */
+function watchStreams() {
+  const { get } = Object.getOwnPropertyDescriptor(self.SerialPort.prototype, 'readable');
+  self.streams = [];
+  Object.defineProperty(self.SerialPort.prototype, 'readable', {
+    get() {
+      const stream = get.call(this);
+      if (stream) self.streams.push(new WeakRef(stream));
+      return stream;
+    },
+  });
 }
 
 /** A process or a file can go while it is looked at. */
@@ -62,11 +68,13 @@ function openFiles() {
 export async function gauge(app, line) {
   const page = await app.page.context().newCDPSession(app.page);
   const worker = await workerSession(page);
+  const [thread] = app.page.workers();
+  await thread.evaluate(watchStreams);
   return async () => {
-    const [pageHeap, pageWasm] = await kilobytes(page);
-    const [workerHeap, workerWasm] = await kilobytes(worker);
+    const [pageHeap, pageWasm] = await kilobytes(app.page, page);
+    const [workerHeap, workerWasm] = await kilobytes(thread, worker);
     const { nodes, jsEventListeners: listeners } = await page.send('Memory.getDOMCounters');
-    const streams = await survey(worker, 'ReadableStream', (all) => all.length);
+    const streams = await thread.evaluate(() => (self.streams = self.streams.filter((stream) => stream.deref())).length);
     const files = openFiles();
     const ports = files.filter((file) => file === line.ptys.app).length;
     return { pageHeap, pageWasm, workerHeap, workerWasm, nodes, listeners, streams, files: files.length, ports };
